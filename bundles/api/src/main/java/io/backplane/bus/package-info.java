@@ -1,0 +1,5 @@
+/** The ports that drivers are wired to. Each has one primitive for a backend to implement, and helpers on top. */
+@org.osgi.annotation.bundle.Export
+@org.osgi.annotation.versioning.Version("1.0.0")
+@org.jspecify.annotations.NullMarked
+package io.backplane.bus;

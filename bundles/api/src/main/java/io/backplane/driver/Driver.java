@@ -1,0 +1,38 @@
+package io.backplane.driver;
+
+import io.backplane.setting.Declaration;
+import io.backplane.setting.Names;
+import io.backplane.setting.Settings;
+import java.util.List;
+import org.osgi.annotation.versioning.ConsumerType;
+
+/**
+ * Opens devices of one family. A driver is a Declarative Services component with {@link Names}; one that requires no
+ * port is a bus backend. The component is shared by all its devices and keeps no state of theirs.
+ */
+@ConsumerType
+public interface Driver {
+    /** Returns the summary and the settings for one of this driver's names. Does no I/O. */
+    Declaration declare(String name);
+
+    /**
+     * Lists the ports that a device with these settings offers. Does no I/O: a wiring is checked without hardware.
+     *
+     * @throws SettingException if settings that are each valid do not go together
+     */
+    void layOut(String name, Settings settings, Layout layout);
+
+    /**
+     * Opens a device: at first, after a swap, and again after a failure. It must not move an output that is already as
+     * it should be, so it does not reset a chip that has outputs. If it throws, the platform tries again later.
+     */
+    Device open(DeviceContext context);
+
+    /**
+     * Looks for what would keep a device from working, such as a missing node or permission, for
+     * {@code backplane doctor}. Moves no output and sends nothing on a bus.
+     */
+    default List<Finding> examine(String name, Settings settings) {
+        return List.of();
+    }
+}

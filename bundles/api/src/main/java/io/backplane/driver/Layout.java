@@ -1,0 +1,40 @@
+package io.backplane.driver;
+
+import io.backplane.bus.GpioBank;
+import io.backplane.bus.GpioLine;
+import io.backplane.port.Actuator;
+import io.backplane.port.BinaryOutput;
+import io.backplane.port.Port;
+import io.backplane.port.Sensor;
+import io.backplane.port.Unit;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** Collects the ports that a device offers. A port {@code p} of device {@code d} is known as {@code d.p}. */
+@ProviderType
+public interface Layout {
+    /** The name for a device's only port, when the device's own name says it all. */
+    String SOLE = "";
+
+    /** Offers a port that has no unit and no safe value. */
+    void port(String name, Class<? extends Port> type);
+
+    /** Offers a {@link Sensor}, named after its quantity or, where there are several of a kind, its channel. */
+    void sensor(String name, Unit unit);
+
+    /** Offers an {@link Actuator}, with {@link Outputs#SAFE_PERCENT} and {@link Outputs#HOLD} if they are declared. */
+    void actuator(String name);
+
+    /** Offers a {@link BinaryOutput}, with {@link Outputs#SAFE_STATE} and {@link Outputs#HOLD} if they are declared. */
+    void binaryOutput(String name);
+
+    /** Says that the chip answers at {@code count} consecutive I2C addresses from its own, not just at one. */
+    void addresses(int count);
+
+    /** Offers the {@link GpioLine}s {@code 0} to {@code count - 1}, and their {@link GpioBank}. */
+    default void gpioLines(int count) {
+        for (int line = 0; line < count; line++) {
+            port(Integer.toString(line), GpioLine.class);
+        }
+        port(GpioBank.PORT, GpioBank.class);
+    }
+}

@@ -1,0 +1,29 @@
+package io.backplane.platform;
+
+import java.util.List;
+import org.osgi.annotation.versioning.ProviderType;
+
+/**
+ * A change of bundles and wiring that has been checked, and can be applied and undone. The old bundles stay installed
+ * until {@link #commit}. Only one exists at a time; it is not thread-safe.
+ */
+@ProviderType
+public interface Change extends AutoCloseable {
+    /** Returns a line for each device and application that {@link #apply} opens, reopens or removes. */
+    List<String> effects();
+
+    /**
+     * Moves devices and applications over, one at a time. Each that was well must come up again, and each port that
+     * could be read must still be.
+     *
+     * @throws ChangeException if one does not, after moving everything back
+     */
+    void apply() throws ChangeException;
+
+    /** Removes the old bundles, after {@link #apply}. */
+    void commit();
+
+    /** Unless the change was committed, moves everything back and removes the new bundles. */
+    @Override
+    void close();
+}

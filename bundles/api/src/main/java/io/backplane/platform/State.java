@@ -1,0 +1,18 @@
+package io.backplane.platform;
+
+/** How a device or an application is doing. */
+public enum State {
+    /** A device of the board profile that nothing has used yet. */
+    IDLE,
+    /** It is opening, or waiting for something that it needs. */
+    STARTING,
+    UP,
+    /** An application is in control, but cannot do its job. */
+    DEGRADED,
+    FAILED;
+
+    /** Returns whether nothing is wrong or pending. */
+    public boolean isWell() {
+        return this == UP || this == IDLE;
+    }
+}

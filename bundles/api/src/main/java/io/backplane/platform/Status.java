@@ -1,0 +1,47 @@
+package io.backplane.platform;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * A snapshot of the unit.
+ *
+ * @param board the board profile in force
+ * @param inForce whether a wiring has been applied
+ * @param problems why the wiring is not in force, or no longer fits the bundles
+ */
+public record Status(
+        Optional<String> board,
+        boolean simulated,
+        boolean inForce,
+        List<Problem> problems,
+        List<Part> devices,
+        List<Part> applications) {
+    /**
+     * A device or an application.
+     *
+     * @param type the name of its driver or application
+     * @param bundle the symbolic name and version of the bundle that runs it, with a space between
+     * @param uses the canonical names of the ports that it is wired to
+     * @param cause why it is not up
+     * @param failures how often it has failed since the platform started
+     * @param swaps how often it has been moved to other code or other settings
+     */
+    public record Part(
+            String name,
+            String type,
+            String bundle,
+            List<String> uses,
+            State state,
+            Optional<String> cause,
+            long failures,
+            long swaps) {}
+
+    /** Returns whether a wiring is in force and all its devices and applications are well. */
+    public boolean isWell() {
+        return inForce
+                && Stream.concat(devices.stream(), applications.stream())
+                        .allMatch(part -> part.state().isWell());
+    }
+}

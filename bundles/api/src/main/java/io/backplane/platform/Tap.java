@@ -1,0 +1,47 @@
+package io.backplane.platform;
+
+import io.backplane.bus.I2cMessage;
+import io.backplane.bus.SpiSegment;
+import io.backplane.port.HardwareException;
+import org.jspecify.annotations.Nullable;
+import org.osgi.annotation.versioning.ConsumerType;
+
+/**
+ * Sees what passes through the handles, for as long as it is registered as a service. It is called on the caller's
+ * thread with the port held, so it must not block or call a port, and it copies what it wants to keep. Ports have
+ * their canonical names and times are those of {@link System#nanoTime()}. {@code caller} is the device that made the
+ * call, or empty if no device did; {@code failure} is null if the call succeeded.
+ */
+@ConsumerType
+public interface Tap {
+    /** Sees a finished I2C transaction. */
+    default void i2c(
+            String port,
+            String caller,
+            I2cMessage[] messages,
+            long start,
+            long end,
+            @Nullable HardwareException failure) {}
+
+    /** Sees an SPI transfer before it starts, while buffers that also receive still hold what is sent. */
+    default void spiStarting(String port, SpiSegment[] segments) {}
+
+    /** Sees a finished SPI transfer. */
+    default void spi(
+            String port,
+            String caller,
+            SpiSegment[] segments,
+            long start,
+            long end,
+            @Nullable HardwareException failure) {}
+
+    /** Sees bytes that a serial port has queued for sending, or has received. */
+    default void serial(String port, boolean sent, byte[] data, int offset, int length, long time) {}
+
+    /** Sees a write of 0 or 1 to a binary output or a line, or of a percentage to an actuator or a PWM channel. */
+    default void output(
+            String port, String caller, double value, long start, long end, @Nullable HardwareException failure) {}
+
+    /** Hears that a device has failed. */
+    default void failed(String device, String cause) {}
+}

@@ -1,0 +1,5 @@
+/** For the services that manage a unit, such as the console and the updater. Control loops need none of it. */
+@org.osgi.annotation.bundle.Export
+@org.osgi.annotation.versioning.Version("1.0.0")
+@org.jspecify.annotations.NullMarked
+package io.backplane.platform;

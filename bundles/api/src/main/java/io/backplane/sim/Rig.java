@@ -1,0 +1,43 @@
+package io.backplane.sim;
+
+import io.backplane.platform.PortInfo;
+import io.backplane.setting.Settings;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentMap;
+import org.osgi.annotation.versioning.ProviderType;
+
+/** The wiring as a simulator needs it. The platform registers this service only under {@code --simulate}. */
+@ProviderType
+public interface Rig {
+    /**
+     * A device or an application.
+     *
+     * @param type the name of its driver or application
+     * @param links the canonical name of the port that each of its port settings names
+     * @param ports the ports that it offers
+     * @param addresses how many I2C addresses it answers at
+     * @param dump the {@code i2cdump} output that backs it instead of its model
+     */
+    record Part(
+            String name,
+            String type,
+            Map<String, String> links,
+            List<PortInfo> ports,
+            int addresses,
+            Optional<Path> dump) {}
+
+    /** Returns the devices in force. The same list is returned until the wiring or a driver changes. */
+    List<Part> devices();
+
+    /** Returns the applications in force, which tell which actuator acts on which sensor. */
+    List<Part> applications();
+
+    /** Returns a device's settings, or nothing while its driver is away. Keeping them pins the driver's classes. */
+    Optional<Settings> settings(String device);
+
+    /** Returns the place for the simulated world, which outlives the simulator. It may hold only the JDK's types. */
+    ConcurrentMap<String, Object> world();
+}

@@ -1,0 +1,10 @@
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.backplane</groupId>
+    <artifactId>backplane-apps</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>backplane-app-fan-controller</artifactId>
+  <description>Holds a temperature with a fan</description>
+</project>

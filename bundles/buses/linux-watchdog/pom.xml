@@ -1,0 +1,17 @@
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.backplane</groupId>
+    <artifactId>backplane-buses</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>backplane-bus-linux-watchdog</artifactId>
+  <description>The hardware watchdog</description>
+  <dependencies>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-native</artifactId>
+      <scope>provided</scope>
+    </dependency>
+  </dependencies>
+</project>

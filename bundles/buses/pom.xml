@@ -1,0 +1,29 @@
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.backplane</groupId>
+    <artifactId>backplane-bundles</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>backplane-buses</artifactId>
+  <packaging>pom</packaging>
+  <description>Bus backends</description>
+  <modules>
+    <module>linux-i2c</module>
+    <module>linux-spi</module>
+    <module>linux-gpio</module>
+    <module>linux-pwm</module>
+    <module>linux-iio</module>
+    <module>linux-serial</module>
+    <module>linux-watchdog</module>
+    <module>c-backend</module>
+    <module>simulator</module>
+  </modules>
+  <dependencies>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-api</artifactId>
+      <scope>provided</scope>
+    </dependency>
+  </dependencies>
+</project>
