@@ -1,0 +1,17 @@
+# The controllers of the Pi 3 and the Zero 2.
+devices:
+  gpio: {label: pinctrl-bcm2835}
+  i2c1: {controller: 3f804000.i2c}
+  spi0.0: {controller: 3f204000.spi}
+  spi0.1: {controller: 3f204000.spi}
+  spi1.0: {controller: 3f215080.spi}
+  spi1.1: {controller: 3f215080.spi}
+  spi1.2: {controller: 3f215080.spi}
+  pwmchip: {controller: 3f20c000.pwm, channels: 2}
+  # The link follows the header pins, whichever UART the Bluetooth module leaves for them.
+  uart:
+    device: /dev/serial0
+    advice: Add enable_uart=1 to config.txt, take console=serial0 out of cmdline.txt and reboot.
+aliases:
+  GPIO18_PWM: pwmchip.0
+  GPIO19_PWM: pwmchip.1

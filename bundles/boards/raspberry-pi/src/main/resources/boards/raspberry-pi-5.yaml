@@ -1,0 +1,27 @@
+# The header hangs off the RP1 chip, whose GPIO and PWM chip numbers differ between kernels.
+description: Raspberry Pi 5
+compatible: ["raspberrypi,5-model-b"]
+include: [header.yaml]
+devices:
+  gpio: {label: pinctrl-rp1}
+  i2c1: {controller: 1f00074000.i2c}
+  spi0.0: {controller: 1f00050000.spi}
+  spi0.1: {controller: 1f00050000.spi}
+  spi1.0: {controller: 1f00054000.spi}
+  spi1.1: {controller: 1f00054000.spi}
+  spi1.2: {controller: 1f00054000.spi}
+  # Not 1f0009c000.pwm, which runs the processor's fan.
+  pwmchip: {controller: 1f00098000.pwm, channels: 4}
+  # Not /dev/serial0, which is the debug connector on this model.
+  uart: {controller: 1f00030000.serial, advice: Add dtparam=uart0=on to config.txt and reboot.}
+  i2c2: {driver: linux-i2c, controller: 1f00078000.i2c, advice: Add dtoverlay=i2c2-pi5 to config.txt and reboot.}
+  i2c3: {driver: linux-i2c, controller: 1f0007c000.i2c, advice: Add dtoverlay=i2c3-pi5 to config.txt and reboot.}
+  uart1: {driver: linux-serial, controller: 1f00034000.serial, advice: Add dtoverlay=uart1-pi5 to config.txt and reboot.}
+  uart2: {driver: linux-serial, controller: 1f00038000.serial, advice: Add dtoverlay=uart2-pi5 to config.txt and reboot.}
+  uart3: {driver: linux-serial, controller: 1f0003c000.serial, advice: Add dtoverlay=uart3-pi5 to config.txt and reboot.}
+  uart4: {driver: linux-serial, controller: 1f00040000.serial, advice: Add dtoverlay=uart4-pi5 to config.txt and reboot.}
+aliases:
+  PWM2: pwmchip.2
+  PWM3: pwmchip.3
+  GPIO18_PWM: pwmchip.2
+  GPIO19_PWM: pwmchip.3

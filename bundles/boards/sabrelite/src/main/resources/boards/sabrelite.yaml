@@ -1,0 +1,24 @@
+# Names follow the i.MX6 reference manual, which counts from 1 where Linux counts from 0.
+description: Boundary Devices SABRE Lite (i.MX6)
+compatible: ["fsl,imx6q-sabrelite"]
+devices:
+  i2c1: {driver: linux-i2c, controller: 21a0000.i2c}
+  i2c2: {driver: linux-i2c, controller: 21a4000.i2c}
+  i2c3: {driver: linux-i2c, controller: 21a8000.i2c}
+  spi1.0:
+    driver: linux-spi
+    controller: 2008000.spi
+    chip-select: 0
+    advice: The stock device tree gives this chip select to the flash driver; put a spidev node in its place.
+  gpio1: {driver: linux-gpio, controller: 209c000.gpio}
+  gpio2: {driver: linux-gpio, controller: 20a0000.gpio}
+  gpio3: {driver: linux-gpio, controller: 20a4000.gpio}
+  gpio4: {driver: linux-gpio, controller: 20a8000.gpio}
+  gpio5: {driver: linux-gpio, controller: 20ac000.gpio}
+  gpio6: {driver: linux-gpio, controller: 20b0000.gpio}
+  gpio7: {driver: linux-gpio, controller: 20b4000.gpio}
+  pwm1: {driver: linux-pwm, controller: 2080000.pwm}
+  pwm3: {driver: linux-pwm, controller: 2088000.pwm}
+  pwm4: {driver: linux-pwm, controller: 208c000.pwm}
+  uart1: {driver: linux-serial, controller: 2020000.serial}
+defaults: {i2c: i2c1, spi: spi1.0}
