@@ -49,7 +49,7 @@
         <configuration>
           <!-- backplane-driver-lm75 becomes io.backplane.driver.lm75. A module adds to this in its bnd.bnd. -->
           <bnd><![CDATA[
-            Bundle-SymbolicName: io.$[replacestring;${project.artifactId};-;.]
+            Bundle-SymbolicName: io.$[replacestring;$[project.artifactId];-;.]
             Import-Package: !org.jspecify.*, *
             -noextraheaders: true
             -noimportjava: true
