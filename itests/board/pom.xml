@@ -7,6 +7,9 @@
   </parent>
   <artifactId>backplane-itests-board</artifactId>
   <description>Tests on the emulated board and on replicas of others</description>
+  <properties>
+    <excludedGroups>board</excludedGroups>
+  </properties>
   <dependencies>
     <dependency>
       <groupId>io.backplane</groupId>
@@ -15,4 +18,13 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+  <profiles>
+    <!-- Adds the tests that boot the emulator. -->
+    <profile>
+      <id>board</id>
+      <properties>
+        <excludedGroups></excludedGroups>
+      </properties>
+    </profile>
+  </profiles>
 </project>
