@@ -39,6 +39,12 @@ public interface DeviceContext {
         return startValue(port, initial ? 1 : 0) != 0;
     }
 
+    /**
+     * Returns numbers that are 0 at first and are kept when the device is reopened or swapped, though not over a
+     * restart. They are for state that cannot be read back from the hardware. The next version of the driver reads them.
+     */
+    long[] kept(int count);
+
     /** Returns the clock to measure and wait with. */
     Timebase time();
 }
