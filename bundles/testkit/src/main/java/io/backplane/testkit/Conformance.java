@@ -1,0 +1,162 @@
+package io.backplane.testkit;
+
+import io.backplane.driver.Device;
+import io.backplane.port.HardwareException;
+import io.backplane.port.Port;
+import io.backplane.port.Sensor;
+import io.backplane.setting.Declaration;
+import io.backplane.setting.Names;
+import io.backplane.setting.Setting;
+import java.lang.ref.WeakReference;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+
+/**
+ * The rules that the platform relies on, checked by using every port of a device:
+ *
+ * <ul>
+ *   <li>The declaration is complete, and the ports are those that were laid out.
+ *   <li>When each transfer fails in turn, the caller gets a {@link HardwareException} and the next attempt is right.
+ *   <li>A swap moves no output and waits for less than 5 ms.
+ *   <li>Reopening restores a chip that lost power.
+ *   <li>A closed device leaves no thread, lock or subscription behind, and can be collected.
+ * </ul>
+ */
+public final class Conformance {
+    private static final Duration SWAP_LIMIT = Duration.ofMillis(5);
+    private static final Duration BACK_OFF = Duration.ofSeconds(1);
+    private static final Pattern WORD = Pattern.compile("[a-z0-9]+(-[a-z0-9]+)*");
+
+    private Conformance() {}
+
+    /**
+     * Checks all the rules, or throws an {@link AssertionError} that names the one broken.
+     *
+     * @param benches makes a new, unopened bench each time, on which every sensor has something to sense
+     */
+    public static void verify(Supplier<Bench> benches) {
+        Set<Thread> threads = threads();
+        Bench bench = benches.get();
+        declares(bench);
+        Map<String, Object> expected = Exercise.run(bench);
+        int transfers = bench.transfers();
+        swaps(bench, expected);
+        same(expected, bench.powerCycle().swap(), "after a loss of power and reopening");
+        bench.close();
+        for (Circuit.Fault fault : Circuit.Fault.values()) {
+            for (int transfer = 0; transfer < transfers; transfer++) {
+                survives(benches.get(), transfer, fault, expected);
+            }
+        }
+        isCollected(benches.get());
+        Set<Thread> started = threads();
+        started.removeAll(threads);
+        require(started.isEmpty(), "closed devices left threads running: " + started);
+    }
+
+    static void require(boolean condition, String otherwise) {
+        if (!condition) {
+            throw new AssertionError(otherwise);
+        }
+    }
+
+    private static void declares(Bench bench) {
+        String name = bench.circuit().driver();
+        requireName(bench.driver(), name);
+        bench.circuit().model().ifPresent(model -> requireName(model, name));
+        Declaration declaration = bench.driver().declare(name);
+        require(!declaration.summary().isBlank(), "the declaration has no summary");
+        Set<String> keys = new HashSet<>(Set.of("driver", "simulate", "advice"));
+        for (Setting<?> setting : declaration.settings()) {
+            String key = setting.name();
+            require(WORD.matcher(key).matches(), "'" + key + "' is not in lower case with hyphens");
+            require(keys.add(key), "'" + key + "' is declared twice, or is the platform's own key");
+            require(!setting.description().help().isBlank(), "'" + key + "' has no help");
+        }
+        require(!bench.ports().isEmpty(), "the driver lays out no port");
+        bench.ports().forEach((port, type) -> {
+            Port offered = bench.device().port(port);
+            require(type.isInstance(offered), "'" + port + "' is not the " + type.getSimpleName() + " laid out");
+            bench.unit(port)
+                    .ifPresent(unit -> require(((Sensor) offered).unit() == unit, "'" + port + "' is not in " + unit));
+        });
+    }
+
+    private static void requireName(Object component, String name) {
+        Names names = component.getClass().getAnnotation(Names.class);
+        require(
+                names != null && List.of(names.value()).contains(name),
+                component.getClass().getSimpleName() + " needs @Names with \"" + name + "\"");
+    }
+
+    private static void swaps(Bench bench, Map<String, Object> expected) {
+        for (int round = 0; round < 3; round++) {
+            bench.moves();
+            Duration before = bench.time().elapsed();
+            bench.swap();
+            Duration waited = bench.time().elapsed().minus(before);
+            List<Bench.Move> moves = bench.moves();
+            require(moves.isEmpty(), "a swap moved outputs: " + moves);
+            require(waited.compareTo(SWAP_LIMIT) < 0, "a swap waited for " + waited.toMillis() + " ms");
+            same(expected, bench, "after a swap");
+        }
+    }
+
+    private static void survives(Bench bench, int transfer, Circuit.Fault fault, Map<String, Object> expected) {
+        String when =
+                "after transfer " + (transfer + 1) + " was " + fault.name().toLowerCase(Locale.ROOT);
+        Circuit circuit = bench.circuit();
+        circuit.inject(transfer, fault);
+        try {
+            Exercise.run(bench);
+            require(circuit.isFaultPending() || circuit.isFaultExcused(), "no error reached the caller " + when);
+        } catch (HardwareException reported) {
+            if (fault == Circuit.Fault.UNCONFIRMED) {
+                bench.close();
+            }
+        } catch (RuntimeException e) {
+            throw new AssertionError("the driver threw " + e + " " + when, e);
+        }
+        bench.time().sleep(BACK_OFF);
+        same(expected, bench, when);
+        bench.close();
+        require(circuit.borrowed() == 0, "a lock or a subscription was left " + when);
+    }
+
+    private static void same(Map<String, Object> expected, Bench bench, String when) {
+        Map<String, Object> actual;
+        try {
+            actual = Exercise.run(bench);
+        } catch (HardwareException e) {
+            throw new AssertionError("the device does not work " + when + ": " + e.getMessage(), e);
+        }
+        require(actual.equals(expected), "expected " + expected + " but got " + actual + " " + when);
+    }
+
+    private static void isCollected(Bench bench) {
+        Exercise.run(bench);
+        WeakReference<Device> device = new WeakReference<>(bench.device());
+        bench.close();
+        require(bench.circuit().borrowed() == 0, "a closed device left a lock or a subscription");
+        try {
+            for (int attempt = 0; attempt < 5 && !device.refersTo(null); attempt++) {
+                System.gc();
+            }
+            require(device.refersTo(null), "something, such as a field of the driver, keeps a closed device alive");
+        } finally {
+            java.lang.ref.Reference.reachabilityFence(bench);
+        }
+    }
+
+    private static Set<Thread> threads() {
+        Thread[] threads = new Thread[2 * Thread.activeCount() + 16];
+        return new HashSet<>(Arrays.asList(threads).subList(0, Thread.enumerate(threads)));
+    }
+}

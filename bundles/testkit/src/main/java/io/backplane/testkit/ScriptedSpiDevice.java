@@ -1,0 +1,64 @@
+package io.backplane.testkit;
+
+import io.backplane.bus.SpiConfig;
+import io.backplane.bus.SpiDevice;
+import io.backplane.bus.SpiSegment;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+
+/** An SPI device that expects exact transfers in order, and fails on anything else and, when closed, on leftovers. */
+public final class ScriptedSpiDevice implements SpiDevice, AutoCloseable {
+    private record Step(String wire, ByteBuffer reply) {}
+
+    private final Script<Step> script = new Script<>();
+    private SpiConfig config = SpiConfig.DEFAULT;
+
+    /**
+     * Expects one chip select, and returns this device.
+     *
+     * @param sent the hexadecimal bytes that the driver must send, over all segments
+     * @param reply the last bytes that the chip sends meanwhile; those before them are 0xFF
+     */
+    public ScriptedSpiDevice expect(String sent, String reply) {
+        byte[] out = Script.bytes(sent);
+        byte[] tail = Script.bytes(reply);
+        byte[] in = new byte[out.length];
+        Arrays.fill(in, (byte) 0xFF);
+        System.arraycopy(tail, 0, in, in.length - tail.length, tail.length);
+        script.add(new Step("<" + Script.hex(out, 0, out.length) + ">", ByteBuffer.wrap(in)));
+        return this;
+    }
+
+    /** Expects one chip select whose reply does not matter, and returns this device. */
+    public ScriptedSpiDevice expect(String sent) {
+        return expect(sent, "");
+    }
+
+    /** Returns how the driver last configured this device. */
+    public SpiConfig config() {
+        return config;
+    }
+
+    @Override
+    public void configure(SpiConfig config) {
+        this.config = config;
+    }
+
+    @Override
+    public void transfer(SpiSegment[] segments) {
+        byte[] sent = ModelSpiDevice.sent(segments);
+        Step step = script.take("<" + Script.hex(sent, 0, sent.length) + ">", Step::wire);
+        ModelSpiDevice.deliver(step.reply(), segments);
+    }
+
+    @Override
+    public int maxTransferSize() {
+        return ModelSpiDevice.MAX_TRANSFER;
+    }
+
+    /** Fails if an expected transfer was not made. */
+    @Override
+    public void close() {
+        script.requireDone(Step::wire);
+    }
+}

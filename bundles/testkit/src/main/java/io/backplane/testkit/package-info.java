@@ -1,0 +1,5 @@
+/** Tests a driver without hardware or a framework. Failures are {@link AssertionError}s, so any test runner will do. */
+@org.osgi.annotation.bundle.Export
+@org.osgi.annotation.versioning.Version("1.0.0")
+@org.jspecify.annotations.NullMarked
+package io.backplane.testkit;
