@@ -1,0 +1,69 @@
+package io.backplane.driver.lm75.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.backplane.testkit.Bench;
+import io.backplane.testkit.Conformance;
+import io.backplane.testkit.ScriptedI2cBus;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class Lm75Test {
+    private static Bench modelled(String name) {
+        return Bench.of(new Lm75Driver(), name).model(new Lm75Model()).sense("temperature", -25.062);
+    }
+
+    private static double read(String name, String... transactions) {
+        try (ScriptedI2cBus bus = new ScriptedI2cBus().expect(0x48, transactions)) {
+            return Bench.of(new Lm75Driver(), name).wire("bus", bus).read("temperature");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"lm75", "lm75a", "tmp102", "tmp105"})
+    void conforms(String name) {
+        Conformance.verify(() -> modelled(name));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "lm75, 00, 19 FF, 25.5",
+        "lm75a, 00, C9 20, -54.875",
+        "lm75a, 00, C9 3F, -54.875",
+        "tmp102, 60 A0, E7 00, -25",
+        "tmp102, 60 B0, 4B 01, 150",
+        "tmp105, 60, E6 F0, -25.0625"
+    })
+    void decodesWithoutWritingToAConfiguredChip(String name, String configuration, String word, double celsius) {
+        assertThat(read(name, "w 01 r " + configuration, "w 00 r " + word)).isEqualTo(celsius);
+    }
+
+    @Test
+    void wakesTheChipAndKeepsItsThermostatSettings() {
+        assertThat(read("tmp105", "w 01 r 07", "w 01 66", "w 00 r 19 10")).isEqualTo(25.0625);
+        assertThat(read("tmp102", "w 01 r E5 A0", "w 01 64 A0", "w 00 r 19 10")).isEqualTo(25.0625);
+    }
+
+    @Test
+    void doesNotPublishThePowerOnZero() {
+        assertThat(read("lm75", "w 01 r 00", "w 00 r 00 00", "w 00 r 19 00")).isEqualTo(25);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"lm75, -25.5", "lm75a, -25.125", "tmp102, -25.0625", "tmp105, -25.0625"})
+    void theFirstReadingHasTheFullResolution(String name, double celsius) {
+        assertThat(modelled(name).read("temperature")).isEqualTo(celsius);
+    }
+
+    @Test
+    void aSwapWaitsForNoConversion() {
+        Bench bench = modelled("tmp105");
+        bench.read("temperature");
+        Duration before = bench.time().elapsed();
+        assertThat(bench.swap().sense("temperature", 70).read("temperature")).isEqualTo(70);
+        assertThat(bench.time().elapsed()).isEqualTo(before);
+    }
+}
