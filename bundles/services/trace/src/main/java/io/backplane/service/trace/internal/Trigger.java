@@ -1,0 +1,132 @@
+package io.backplane.service.trace.internal;
+
+import io.backplane.bus.GpioLine;
+import io.backplane.bus.I2cBus;
+import io.backplane.bus.PwmChannel;
+import io.backplane.bus.SerialPort;
+import io.backplane.bus.SpiDevice;
+import io.backplane.platform.Platform;
+import io.backplane.platform.PortInfo;
+import io.backplane.platform.PortStatus;
+import io.backplane.platform.Status;
+import io.backplane.port.Actuator;
+import io.backplane.port.BinaryOutput;
+import io.backplane.setting.Setting;
+import io.backplane.trace.Tracer;
+import io.backplane.trace.Transfer;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/** A condition, resolved against the wiring so that testing a transfer is cheap. */
+final class Trigger {
+    private static final Setting<Integer> ADDRESS = Setting.integer("address", 0, 0x3FF, "I2C address");
+    private static final Setting<Integer> REGISTER = Setting.integer("register", 0, 0xFFFF, "Register");
+    private static final Set<Class<?>> OUTPUTS =
+            Set.of(Actuator.class, BinaryOutput.class, GpioLine.class, PwmChannel.class);
+    private static final Set<Class<?>> BUSES = Set.of(I2cBus.class, SpiDevice.class, SerialPort.class);
+
+    /** Where to look: everywhere, or on some ports and at one device's transfers. */
+    record Scope(boolean everything, Set<String> ports, Optional<String> caller) {
+        static final Scope ALL = new Scope(true, Set.of(), Optional.empty());
+
+        boolean covers(String port, String madeBy) {
+            return everything
+                    || ports.contains(port)
+                    || (caller.isPresent() && caller.get().equals(madeBy));
+        }
+    }
+
+    final Scope scope;
+    final boolean watch;
+    private final int address;
+    private final byte[] register;
+    private final boolean errors;
+
+    Trigger(Tracer.Condition condition, Scope scope) {
+        this.scope = scope;
+        address = condition.address().map(text -> ADDRESS.parse(List.of(text))).orElse(-1);
+        register = condition.register().map(Trigger::register).orElse(new byte[0]);
+        errors = condition.errors();
+        watch = condition.watch();
+    }
+
+    static Trigger of(Tracer.Condition condition, Platform platform) {
+        boolean outputs = condition.watch()
+                && condition.address().isEmpty()
+                && condition.register().isEmpty();
+        return new Trigger(
+                condition,
+                condition.subject().map(name -> scope(name, outputs, platform)).orElse(Scope.ALL));
+    }
+
+    static boolean isTraced(PortInfo port) {
+        return BUSES.contains(port.type()) || OUTPUTS.contains(port.type());
+    }
+
+    boolean matches(Slot slot) {
+        if (!scope.covers(slot.port, slot.caller) || (errors && !slot.failed())) {
+            return false;
+        }
+        if (slot.kind == Transfer.Kind.OUTPUT) {
+            return address < 0 && register.length == 0;
+        }
+        for (int i = 0; i < slot.count(); i++) {
+            if (matches(slot, i)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean matches(Slot slot, int message) {
+        boolean i2c = slot.kind == Transfer.Kind.I2C;
+        if (address >= 0 && !(i2c && slot.address(message) == address)) {
+            return false;
+        }
+        if (register.length > 0
+                && (slot.isRead(message) || (!i2c && message > 0) || !slot.startsWith(message, register))) {
+            return false;
+        }
+        if (!watch) {
+            return true;
+        }
+        // On I2C, a write that a read follows, or that ends with the register's number, only sets the pointer.
+        boolean pointer = i2c
+                && (slot.length(message) <= register.length
+                        || (message + 1 < slot.count() && slot.isRead(message + 1)));
+        return !slot.isRead(message) && !pointer;
+    }
+
+    private static Scope scope(String name, boolean outputs, Platform platform) {
+        String device = platform.status().devices().stream()
+                .map(Status.Part::name)
+                .filter(name::equalsIgnoreCase)
+                .findFirst()
+                .orElse(null);
+        if (device == null) {
+            PortInfo port = platform.describe(name);
+            if (isTraced(port)) {
+                return new Scope(false, Set.of(port.name()), Optional.empty());
+            }
+            device = port.device();
+        }
+        Set<String> ports = new HashSet<>();
+        boolean hasOutput = false;
+        for (PortStatus port : platform.ports()) {
+            if (port.info().device().equals(device)) {
+                ports.add(port.info().name());
+                hasOutput |= OUTPUTS.contains(port.info().type());
+            }
+        }
+        // Whoever watches "fan" wants the code that set the fan, not the fan's driver passing that on.
+        return new Scope(false, ports, outputs && hasOutput ? Optional.empty() : Optional.of(device));
+    }
+
+    private static byte[] register(String text) {
+        int number = REGISTER.parse(List.of(text));
+        boolean wide = number > 0xFF || text.strip().matches("(?i)0x[0-9a-f]{4}");
+        return wide ? new byte[] {(byte) (number >> 8), (byte) number} : new byte[] {(byte) number};
+    }
+}
