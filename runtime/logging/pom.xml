@@ -8,4 +8,10 @@
   </parent>
   <artifactId>backplane-logging</artifactId>
   <description>The bounded log behind SLF4J</description>
+  <dependencies>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+    </dependency>
+  </dependencies>
 </project>
