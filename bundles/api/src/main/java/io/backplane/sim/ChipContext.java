@@ -25,7 +25,10 @@ public interface ChipContext {
     /** Returns numbers, such as pointers and deadlines, that are kept like {@link #memory} and are 0 at power-on. */
     long[] numbers(String name, int count);
 
-    /** Returns what acts on a port: a sensor's quantity in its unit, 0 or 1 for a pin, NaN for a pin that floats. */
+    /**
+     * Returns what acts on a port: a sensor's quantity in its unit, 0 or 1 for a pin, NaN for a pin that floats. The
+     * name of a setting that wires the chip to a GPIO line gives the level of that line.
+     */
     double sense(String port);
 
     /** Says what the chip puts out on a port: 0 or 1 for a pin, a percentage for a duty cycle, NaN for nothing. */

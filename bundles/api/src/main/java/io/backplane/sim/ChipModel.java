@@ -6,6 +6,9 @@ import org.osgi.annotation.versioning.ConsumerType;
 /** Makes simulated chips. It is a component in the driver's bundle, with the driver's {@link Names}. */
 @ConsumerType
 public interface ChipModel {
-    /** Returns an {@link I2cChip}, an {@link SpiChip} or a chip that is both. */
+    /**
+     * Returns an {@link I2cChip}, an {@link SpiChip}, a chip that is both, or a {@link Transducer}. Read the settings
+     * here and not later: during a swap they may be another version's, and if this throws, that version's model is used.
+     */
     Chip create(ChipContext context);
 }

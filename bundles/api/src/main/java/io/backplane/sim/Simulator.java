@@ -39,6 +39,11 @@ public interface Simulator {
     /** Returns the physical value at a port, as an instrument would see it, without any bus traffic. */
     double observe(String port);
 
+    /** Returns what the screen behind a display port shows, or nothing if its model has no picture. */
+    default Optional<Picture> picture(String port) {
+        return Optional.empty();
+    }
+
     /** Gives a device a fault, or takes it away. */
     void fault(String device, Fault fault);
 }
