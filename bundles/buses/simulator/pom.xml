@@ -7,4 +7,23 @@
   </parent>
   <artifactId>backplane-bus-simulator</artifactId>
   <description>Simulated buses and the world around them</description>
+  <dependencies>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>osgi.core</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-binary-io</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-pwm-output</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
 </project>

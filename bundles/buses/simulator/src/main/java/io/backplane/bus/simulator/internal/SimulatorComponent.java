@@ -1,0 +1,194 @@
+package io.backplane.bus.simulator.internal;
+
+import io.backplane.bus.Watchdog;
+import io.backplane.driver.Device;
+import io.backplane.driver.DeviceContext;
+import io.backplane.driver.Timebase;
+import io.backplane.port.Display;
+import io.backplane.port.Sensor;
+import io.backplane.setting.Names;
+import io.backplane.sim.ChipModel;
+import io.backplane.sim.DisplayChip;
+import io.backplane.sim.Picture;
+import io.backplane.sim.Rig;
+import io.backplane.sim.Simulator;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.ServiceReference;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
+
+/** Connects the simulator to the service registry, and checks what comes through the side door. */
+@Component
+public final class SimulatorComponent implements Simulator {
+    private final Models models = new Models();
+    private final World world;
+    private final Edges edges;
+
+    public SimulatorComponent() {
+        this(Timebase.SYSTEM);
+    }
+
+    SimulatorComponent(Timebase time) {
+        world = new World(models, time);
+        edges = new Edges(world);
+    }
+
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL, policy = ReferencePolicy.DYNAMIC)
+    void setRig(Rig rig) {
+        world.attach(rig);
+    }
+
+    void unsetRig(Rig rig) {
+        world.detach(rig);
+    }
+
+    /** Takes the reference and not the service, so that a model that no device needs is never loaded. */
+    @Reference(service = ChipModel.class, cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+    void addModel(ServiceReference<ChipModel> reference) {
+        Object names = reference.getProperty(Names.PREFIX_ + "names");
+        offer(
+                reference,
+                names instanceof String[] many
+                        ? List.of(many)
+                        : names instanceof Collection<?> many ? many : List.of(String.valueOf(names)),
+                () -> {
+                    BundleContext context =
+                            FrameworkUtil.getBundle(SimulatorComponent.class).getBundleContext();
+                    return Optional.ofNullable(context).map(own -> own.getService(reference));
+                });
+    }
+
+    void removeModel(ServiceReference<ChipModel> reference) {
+        withdraw(reference);
+    }
+
+    void offer(Object key, Collection<?> names, Supplier<Optional<ChipModel>> model) {
+        models.add(key, names, model);
+        world.forgetCircuit();
+    }
+
+    void withdraw(Object key) {
+        models.remove(key);
+        world.forgetCircuit();
+    }
+
+    @Deactivate
+    void deactivate() {
+        edges.close();
+    }
+
+    @Override
+    public Device open(DeviceContext context) {
+        return new SimulatedDevice(world, edges, context);
+    }
+
+    @Override
+    public Optional<String> checkDump(Path dump) {
+        try {
+            Dump.read(dump);
+            return Optional.empty();
+        } catch (IllegalArgumentException e) {
+            return Optional.of(String.valueOf(e.getMessage()));
+        }
+    }
+
+    @Override
+    public void set(String port, double value) {
+        synchronized (world.lock()) {
+            Node node = input(port);
+            if (!Double.isFinite(value)) {
+                throw new IllegalArgumentException(port + " takes a finite number, not " + value);
+            }
+            if (!node.is(Sensor.class) && value != 0 && value != 1) {
+                throw new IllegalArgumentException(port + " takes 0 or 1, not " + value);
+            }
+            node.checkReachable(value);
+            move(node, value);
+        }
+    }
+
+    @Override
+    public void release(String port) {
+        synchronized (world.lock()) {
+            move(input(port), Double.NaN);
+        }
+    }
+
+    @Override
+    public double observe(String port) {
+        synchronized (world.lock()) {
+            Node node = find(port);
+            if (node.is(Watchdog.class)) {
+                return (world.now() - node.numbers()[0]) / 1e9;
+            }
+            if (!node.isInput() && !node.isOutput()) {
+                throw new IllegalArgumentException(port + " is a " + node.typeName() + ", which has no single value");
+            }
+            node.checkModelled();
+            world.circuit().advance();
+            return node.value();
+        }
+    }
+
+    @Override
+    public Optional<Picture> picture(String port) {
+        synchronized (world.lock()) {
+            Node node = find(port);
+            return node.is(Display.class) && node.socket().chip() instanceof DisplayChip screen
+                    ? Optional.of(screen.picture())
+                    : Optional.empty();
+        }
+    }
+
+    @Override
+    public void fault(String device, Fault fault) {
+        synchronized (world.lock()) {
+            Circuit circuit = world.circuit();
+            Socket socket = circuit.findSocket(device);
+            if (socket == null) {
+                throw new IllegalArgumentException("there is no device " + device + "; backplane status lists them");
+            }
+            socket.setFault(fault);
+            circuit.advance();
+        }
+    }
+
+    private void move(Node node, double value) {
+        Circuit circuit = world.circuit();
+        // What happened up to now happened under the old conditions.
+        circuit.advance();
+        edges.sample();
+        node.fix(value);
+        circuit.advance();
+        edges.sample();
+    }
+
+    private Node input(String port) {
+        Node node = find(port);
+        if (!node.isInput()) {
+            throw new IllegalArgumentException(port
+                    + (node.isOutput()
+                            ? " is an output; use backplane write, or set a sensor or an input"
+                            : " is not a sensor, an input or a GPIO line"));
+        }
+        node.checkModelled();
+        return node;
+    }
+
+    private Node find(String port) {
+        Node node = world.circuit().findNode(port);
+        if (node == null) {
+            throw new IllegalArgumentException("there is no port " + port + "; backplane ports lists them");
+        }
+        return node;
+    }
+}
