@@ -69,8 +69,8 @@ public final class Log {
         return SYSTEM;
     }
 
-    /** Returns the entries that runs have left in a home folder, oldest first, each as printed with its trace. */
-    public static List<String> saved(Path home) throws IOException {
+    /** Returns the entries that runs have left in a home folder, oldest first. */
+    public static List<Entry> saved(Path home) throws IOException {
         return new LogFiles(home).read();
     }
 

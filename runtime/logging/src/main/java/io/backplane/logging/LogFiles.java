@@ -9,7 +9,6 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** The log on flash: two files of bounded size. Nothing is created before there is something to write. */
 final class LogFiles {
@@ -38,15 +37,14 @@ final class LogFiles {
         Files.write(current, bytes, StandardOpenOption.CREATE, StandardOpenOption.APPEND);
     }
 
-    /** Returns each entry with its indented lines. A power cut may have left any bytes at the end of a file. */
-    List<String> read() throws IOException {
-        List<String> entries = new ArrayList<>();
+    /** Returns the entries, oldest first. A power cut may have left any bytes at the end of a file. */
+    List<Entry> read() throws IOException {
+        List<Entry> entries = new ArrayList<>();
         for (Path file : List.of(older, current)) {
             if (!Files.notExists(file)) {
-                String text = new String(Files.readAllBytes(file), UTF_8).replace("\0", "");
-                Stream.of(text.split("\n(?! )", -1))
-                        .filter(entry -> !entry.isBlank())
-                        .forEach(entries::add);
+                for (String text : new String(Files.readAllBytes(file), UTF_8).split("\n(?! )|\0+", -1)) {
+                    Entry.parse(entries.size() + 1L, text).ifPresent(entries::add);
+                }
             }
         }
         return entries;

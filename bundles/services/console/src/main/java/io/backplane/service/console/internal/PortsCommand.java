@@ -1,0 +1,107 @@
+package io.backplane.service.console.internal;
+
+import io.backplane.bus.GpioBank;
+import io.backplane.bus.GpioLine;
+import io.backplane.platform.PortInfo;
+import io.backplane.platform.PortStatus;
+import io.backplane.platform.Status;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(description = "Lists what can be read and written, with call and error counts.")
+final class PortsCommand extends Builtin {
+    @Parameters(paramLabel = "DEVICE", arity = "0..1", description = "Lists all ports of this device only.")
+    @Nullable
+    String device;
+
+    @Option(names = "--all", description = "Also lists the GPIO lines that nothing uses.")
+    boolean all;
+
+    @Mixin
+    Format format = new Format();
+
+    PortsCommand(Session session) {
+        super(session);
+    }
+
+    @Override
+    public Integer call() {
+        List<PortStatus> ports = platform.ports();
+        if (device != null) {
+            String owner = session.device(device)
+                    .map(Status.Part::name)
+                    .orElseGet(() ->
+                            platform.describe(Objects.requireNonNull(device)).device());
+            ports = ports.stream()
+                    .filter(port -> port.info().device().equals(owner))
+                    .toList();
+        }
+        if (format.json) {
+            session.terminal().printJson(ports.stream().map(PortsCommand::json).toList());
+        } else {
+            print(ports, all || device != null, session.out());
+        }
+        return 0;
+    }
+
+    static void print(List<PortStatus> ports, boolean all, PrintWriter out) {
+        Table table = new Table("PORT", "TYPE", "UNIT", "ALIASES", "USED BY", "CALLS", "ERRORS", "LAST ERROR");
+        int hidden = 0;
+        for (PortStatus port : ports) {
+            PortInfo info = port.info();
+            boolean line = info.type() == GpioLine.class || info.type() == GpioBank.class;
+            long errors =
+                    port.errors().values().stream().mapToLong(Long::longValue).sum();
+            if (!all && line && port.users().isEmpty() && port.calls() == 0) {
+                hidden += info.type() == GpioLine.class ? 1 : 0;
+                continue;
+            }
+            table.add(
+                    info.name(),
+                    Words.of(info.type()),
+                    Reading.unitOf(info).symbol(),
+                    String.join(", ", port.aliases()),
+                    String.join(", ", port.users()),
+                    port.calls() == 0 ? "" : Long.toString(port.calls()),
+                    errors == 0 ? "" : Long.toString(errors),
+                    port.lastError().orElse(""));
+        }
+        table.print(out);
+        if (hidden > 0) {
+            out.println("\n--all also lists " + Words.count(hidden, "unused GPIO line") + ".");
+        } else if (table.isEmpty()) {
+            out.println("There are no ports.");
+        }
+    }
+
+    private static Map<String, Object> json(PortStatus port) {
+        PortInfo info = port.info();
+        return Json.object(
+                "name",
+                info.name(),
+                "device",
+                info.device(),
+                "type",
+                Words.of(info.type()),
+                "unit",
+                Reading.unitOf(info).symbol(),
+                "aliases",
+                port.aliases(),
+                "users",
+                port.users(),
+                "calls",
+                port.calls(),
+                "errors",
+                new TreeMap<>(port.errors()),
+                "lastError",
+                port.lastError());
+    }
+}

@@ -1,0 +1,98 @@
+package io.backplane.service.console.internal;
+
+import io.backplane.bus.SerialPort;
+import io.backplane.platform.PortInfo;
+import io.backplane.port.HardwareException;
+import io.backplane.port.Storage;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        description = {
+            "Reads sensors, inputs, outputs, clocks, storage and serial ports.",
+            "A port that fails does not keep the others from being read. A GPIO line that nothing has set up becomes an input."
+        })
+final class ReadCommand extends Builtin {
+    static final int MAX_BYTES = 4096;
+
+    @Parameters(paramLabel = "PORT", arity = "1..*", description = "Such as inlet.temperature, or fan.")
+    List<String> names = new ArrayList<>();
+
+    @Option(names = "--offset", paramLabel = "N", description = "Where in storage to start. Default: 0.")
+    String offset = "0";
+
+    @Option(
+            names = "--length",
+            paramLabel = "N",
+            description = "Bytes from storage, or the most from a serial port: up to 4096. Default: 16.")
+    String length = "16";
+
+    @Option(
+            names = "--timeout",
+            paramLabel = "TIME",
+            description = "How long to wait for a serial port's bytes. Default: 1s.")
+    String timeout = "1s";
+
+    @Mixin
+    Format format = new Format();
+
+    ReadCommand(Session session) {
+        super(session);
+    }
+
+    @Override
+    public Integer call() {
+        List<Map<String, Object>> json = new ArrayList<>();
+        Table table = new Table();
+        int status = 0;
+        for (PortInfo port : names.stream().map(platform::describe).toList()) {
+            try {
+                Reading reading = read(port);
+                json.add(reading.json());
+                table.add(port.name(), reading.shown());
+            } catch (HardwareException e) {
+                json.add(Reading.json(port, e));
+                session.err().println(Reading.explain(port, e));
+                status = 1;
+            }
+        }
+        if (format.json) {
+            session.terminal().printJson(json);
+        } else {
+            table.print(session.out());
+        }
+        return status;
+    }
+
+    private Reading read(PortInfo port) {
+        byte[] data = new byte[typed().integer("--length", length, 1, MAX_BYTES)];
+        if (port.type() == Storage.class) {
+            int position = typed().integer("--offset", offset, 0, Integer.MAX_VALUE);
+            platform.port(port.name(), Storage.class).read(position, data, 0, data.length);
+            return Reading.of(port, data, data.length);
+        } else if (port.type() == SerialPort.class) {
+            session.requireUnused(port, "reading would take its bytes, so use 'backplane trace'");
+            return Reading.of(port, data, receive(platform.port(port.name(), SerialPort.class), data));
+        }
+        return Reading.take(session, port);
+    }
+
+    private int receive(SerialPort serial, byte[] data) {
+        long end = System.nanoTime()
+                + typed().duration("--timeout", timeout, Duration.ZERO).toNanos();
+        int count = 0;
+        do {
+            count += serial.read(
+                    data, count, data.length - count, Duration.ofNanos(Math.max(0, end - System.nanoTime())));
+        } while (count < data.length
+                && System.nanoTime() - end < 0
+                && !Thread.currentThread().isInterrupted());
+        return count;
+    }
+}

@@ -1,0 +1,119 @@
+package io.backplane.service.console.internal;
+
+import io.backplane.platform.State;
+import io.backplane.platform.Status;
+import io.backplane.update.Release;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(description = {"Shows the release, the devices and the applications.", "Exits with 0 only if all are up."})
+final class StatusCommand extends Builtin {
+    private static final long POLL_MILLIS = 20;
+
+    @Option(
+            names = "--wait",
+            paramLabel = "TIME",
+            arity = "0..1",
+            fallbackValue = "30s",
+            description = "Waits this long (30s if no time is given) for the platform to start and all to be up.")
+    String patience = "0s";
+
+    @Option(names = "--all", description = "Also lists the board's devices that nothing has used.")
+    boolean all;
+
+    @Mixin
+    Format format = new Format();
+
+    StatusCommand(Session session) {
+        super(session);
+    }
+
+    @Override
+    public Integer call() throws InterruptedException {
+        long end = System.nanoTime()
+                + typed().duration("--wait", patience, Duration.ZERO).toNanos();
+        if (session.isOffline()) {
+            throw typed().wrong("--wait: write the time like 30s or 2min");
+        }
+        Status status = platform.status();
+        while (!status.isWell() && System.nanoTime() - end < 0) {
+            Thread.sleep(POLL_MILLIS);
+            status = platform.status();
+        }
+        if (format.json) {
+            session.terminal().printJson(json(status));
+        } else {
+            print(status, session.release(), all, session.out());
+        }
+        return status.isWell() ? 0 : 1;
+    }
+
+    static void print(Status status, Optional<Release> release, boolean all, PrintWriter out) {
+        Table head = new Table();
+        release.ifPresent(current -> head.add("Release", current.toString()));
+        head.add("Board", status.board().orElse("none") + (status.simulated() ? " (simulated)" : ""))
+                .print(out);
+        if (!status.inForce()) {
+            out.println("No wiring is in force.");
+        }
+        status.problems().forEach(out::println);
+        print(new Table("DEVICE", "DRIVER", "VERSION", "STATE", "CAUSE"), status.devices(), all, out);
+        print(new Table("APPLICATION", "TYPE", "VERSION", "STATE", "CAUSE"), status.applications(), all, out);
+    }
+
+    private static void print(Table table, List<Status.Part> parts, boolean all, PrintWriter out) {
+        for (Status.Part part : parts) {
+            if (all || part.state() != State.IDLE) {
+                String version = part.bundle().substring(part.bundle().lastIndexOf(' ') + 1);
+                table.add(
+                        part.name(),
+                        part.type(),
+                        version,
+                        Words.of(part.state()),
+                        part.cause().orElse(""));
+            }
+        }
+        if (!table.isEmpty()) {
+            out.println();
+            table.print(out);
+        }
+    }
+
+    private Map<String, Object> json(Status status) {
+        return Json.object(
+                "well", status.isWell(),
+                "release", session.release().map(release -> Json.object("id", release.id(), "label", release.label())),
+                "board", status.board(),
+                "simulated", status.simulated(),
+                "problems", CheckCommand.json(status.problems()),
+                "devices", status.devices().stream().map(StatusCommand::json).toList(),
+                "applications",
+                        status.applications().stream().map(StatusCommand::json).toList());
+    }
+
+    private static Map<String, Object> json(Status.Part part) {
+        return Json.object(
+                "name",
+                part.name(),
+                "type",
+                part.type(),
+                "state",
+                part.state(),
+                "cause",
+                part.cause(),
+                "bundle",
+                part.bundle(),
+                "uses",
+                part.uses(),
+                "failures",
+                part.failures(),
+                "swaps",
+                part.swaps());
+    }
+}
