@@ -1,0 +1,195 @@
+package io.backplane.launcher;
+
+import io.backplane.store.Artifact;
+import io.backplane.store.Causes;
+import io.backplane.store.Lineup;
+import java.io.IOException;
+import java.nio.channels.ReadableByteChannel;
+import java.nio.channels.WritableByteChannel;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleException;
+import org.osgi.framework.Constants;
+import org.osgi.framework.FrameworkEvent;
+import org.osgi.framework.InvalidSyntaxException;
+import org.osgi.framework.ServiceReference;
+import org.osgi.framework.launch.Framework;
+import org.osgi.framework.wiring.BundleRevision;
+import org.osgi.framework.wiring.FrameworkWiring;
+import org.osgi.resource.Requirement;
+
+/** One framework with the bundles of one release. Any thread may close it. */
+final class Container implements AutoCloseable {
+    private static final Duration STOP_LIMIT = Duration.ofSeconds(60);
+
+    private final Framework framework;
+    private final Lineup lineup;
+    private final Cache cache;
+    private final Map<Bundle, Artifact> bundles = new LinkedHashMap<>();
+
+    private Container(Framework framework, Lineup lineup, Cache cache) {
+        this.framework = framework;
+        this.lineup = lineup;
+        this.cache = cache;
+    }
+
+    /** Makes an empty framework, which then owns the cache. */
+    static Container of(Lineup lineup, Map<String, String> settings, Cache cache) throws IOException {
+        Map<String, String> properties = lineup.properties();
+        properties.putAll(settings);
+        properties.put(Constants.FRAMEWORK_STORAGE, cache.folder().toString());
+        try {
+            Artifact felix = lineup.artifacts().stream()
+                    .filter(artifact -> artifact.use() == Artifact.Use.FRAMEWORK)
+                    .findFirst()
+                    .orElseThrow(() -> new IOException("no feature names a framework"));
+            Framework framework = FrameworkLoader.factoryOf(felix).newFramework(properties);
+            framework.init();
+            return new Container(framework, lineup, cache);
+        } catch (IOException | BundleException | RuntimeException | LinkageError e) {
+            cache.close();
+            throw new IOException("the framework does not start: " + Causes.of(e), e);
+        }
+    }
+
+    /** Returns a release without the features that these properties, or the system's, do not ask for. */
+    static Lineup inUse(Lineup lineup, Map<String, String> settings) {
+        return lineup.inUse(name -> settings.containsKey(name) || System.getProperty(name) != null);
+    }
+
+    BundleContext context() {
+        return framework.getBundleContext();
+    }
+
+    /** Installs and resolves the bundles, which runs none of their code, and returns the problems. */
+    List<String> resolve() {
+        List<String> problems = new ArrayList<>();
+        for (Artifact artifact : lineup.artifacts()) {
+            try {
+                if (artifact.use() != Artifact.Use.FRAMEWORK) {
+                    bundles.put(context().installBundle("reference:file:" + encoded(artifact.file())), artifact);
+                }
+            } catch (BundleException e) {
+                problems.add(artifact + " cannot be installed: " + Causes.of(rootOf(e)));
+            }
+        }
+        FrameworkWiring wiring = framework.adapt(FrameworkWiring.class);
+        if (problems.isEmpty() && !wiring.resolveBundles(bundles.keySet())) {
+            bundles.forEach((bundle, artifact) -> problems.addAll(missing(wiring, bundle, artifact)));
+            if (problems.isEmpty()) {
+                problems.add("these bundles need conflicting versions of a package: "
+                        + bundles.keySet().stream()
+                                .filter(bundle -> bundle.getState() == Bundle.INSTALLED)
+                                .map(Bundle::getSymbolicName)
+                                .collect(Collectors.joining(", ")));
+            }
+        }
+        return problems;
+    }
+
+    /** Felix decodes percent signs in a location, and nothing else. */
+    private static String encoded(Path file) {
+        return file.toString().replace("%", "%25");
+    }
+
+    private static List<String> missing(FrameworkWiring wiring, Bundle bundle, Artifact artifact) {
+        List<String> missing = new ArrayList<>();
+        for (Requirement need : bundle.adapt(BundleRevision.class).getRequirements(null)) {
+            Map<String, String> directives = need.getDirectives();
+            if (directives.getOrDefault("resolution", "mandatory").equals("mandatory")
+                    && directives.getOrDefault("effective", "resolve").equals("resolve")
+                    && wiring.findProviders(need).isEmpty()) {
+                missing.add(artifact + " cannot be resolved: nothing provides " + directives.get("filter"));
+            }
+        }
+        return missing;
+    }
+
+    /** Resolves and starts everything, and returns the problems. */
+    List<String> start() {
+        List<String> problems = resolve();
+        String starting = "the framework";
+        try {
+            if (problems.isEmpty()) {
+                framework.start();
+                for (Map.Entry<Bundle, Artifact> entry : bundles.entrySet()) {
+                    Bundle bundle = entry.getKey();
+                    starting = entry.getValue().toString();
+                    if (entry.getValue().use() == Artifact.Use.START
+                            && (bundle.adapt(BundleRevision.class).getTypes() & BundleRevision.TYPE_FRAGMENT) == 0) {
+                        bundle.start(Bundle.START_TRANSIENT);
+                    }
+                }
+            }
+        } catch (BundleException | IllegalStateException e) {
+            problems.add(starting + " does not start: " + Causes.of(rootOf(e)));
+        }
+        return problems;
+    }
+
+    static Throwable rootOf(Throwable failure) {
+        Throwable cause = failure.getCause();
+        return cause == null ? failure : rootOf(cause);
+    }
+
+    /** Returns a service. The launcher shares no API with the bundles, so it finds JDK types by their role. */
+    Optional<Object> service(String filter) {
+        BundleContext context = context();
+        try {
+            ServiceReference<?>[] found = context == null ? null : context.getAllServiceReferences(null, filter);
+            return found == null
+                    ? Optional.empty()
+                    : Optional.ofNullable(context.getService(Collections.max(Arrays.asList(found))));
+        } catch (InvalidSyntaxException e) {
+            throw new IllegalArgumentException(filter, e);
+        } catch (IllegalStateException stopped) {
+            return Optional.empty();
+        }
+    }
+
+    Optional<Object> role(String role) {
+        return service("(backplane.role=" + role + ")");
+    }
+
+    @SuppressWarnings("unchecked") // The role fixes the type.
+    Optional<BiConsumer<ReadableByteChannel, WritableByteChannel>> console() {
+        return role("console").map(console -> (BiConsumer<ReadableByteChannel, WritableByteChannel>) console);
+    }
+
+    void awaitStop() throws InterruptedException {
+        framework.waitForStop(0);
+    }
+
+    /** Stops the framework in order, and returns whether it stopped in time. */
+    boolean stop() {
+        try {
+            framework.stop();
+            if (framework.waitForStop(STOP_LIMIT.toMillis()).getType() == FrameworkEvent.WAIT_TIMEDOUT) {
+                return false;
+            }
+            cache.close();
+            return true;
+        } catch (BundleException e) {
+            return false;
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return false;
+        }
+    }
+
+    @Override
+    public void close() {
+        stop();
+    }
+}

@@ -1,0 +1,74 @@
+package io.backplane.launcher;
+
+import io.backplane.client.Client;
+import io.backplane.store.Causes;
+import io.backplane.store.NewerFormatException;
+import java.io.IOException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.Set;
+
+/** What {@code bin/backplane} starts. A command for a running platform loads little more than this and the client. */
+public final class Main {
+    /** Commands that handle private keys or only the user's files, and so stay out of the platform's process. */
+    private static final Set<String> LOCAL = Set.of("keygen", "pack", "new");
+
+    private Main() {}
+
+    /** Runs a command line. The system property {@code backplane.install} names the installation folder. */
+    public static void main(String[] args) throws InterruptedException {
+        int status = 1;
+        try {
+            status = dispatch(new Arguments(List.of(args)));
+        } catch (UsageException e) {
+            System.err.println(e.getMessage());
+            status = 2;
+        } catch (IOException | NewerFormatException | InvalidPathException e) {
+            System.err.println("backplane: " + Causes.of(e));
+        } catch (RuntimeException | Error e) {
+            // Threads of the framework would keep a broken process alive, and its supervisor from replacing it.
+            e.printStackTrace(System.err);
+        }
+        System.exit(status);
+    }
+
+    private static int dispatch(Arguments arguments) throws IOException, InterruptedException {
+        Path installation = Path.of(System.getProperty("backplane.install", ""));
+        Home home = Home.at(arguments.take("--home"));
+        List<String> args = arguments.rest();
+        if (args.equals(List.of("help", "run")) || args.equals(List.of("help", "demo"))) {
+            args = List.of(args.get(1), "--help");
+        }
+        String command = args.isEmpty() ? "" : args.get(0);
+        return switch (command) {
+            case "--version", "-V" -> {
+                System.out.println("Backplane " + version());
+                yield 0;
+            }
+            case "run" -> {
+                if (args.contains("--help") || args.contains("-h")) {
+                    System.out.print(RunOptions.HELP);
+                    yield 0;
+                }
+                yield Run.until(installation, home, RunOptions.parse(args.subList(1, args.size()), home));
+            }
+            default -> {
+                if (LOCAL.contains(command)) {
+                    yield Offline.run(installation, home, args, false);
+                }
+                OptionalInt status = Client.run(home.folder(), args);
+                if (status.isEmpty()) {
+                    yield Offline.run(installation, home, args, true);
+                }
+                yield status.getAsInt() == Restart.STATUS ? Restart.follow(installation, home) : status.getAsInt();
+            }
+        };
+    }
+
+    static String version() {
+        return Objects.toString(Main.class.getPackage().getImplementationVersion(), "unknown");
+    }
+}

@@ -1,0 +1,229 @@
+package io.backplane.store;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The releases in a home folder. Files are kept under their digest and never changed; the one step that switches
+ * releases is the rename of the state file. Only the holder of the home folder's lock may write, and only one of its
+ * threads may add and prune files at a time.
+ */
+public final class Store {
+    private final Path home;
+    private final Path installation;
+    private final Disk disk;
+    private final Optional<String> damage;
+    private volatile Ledger ledger;
+    private volatile boolean unsaved;
+
+    /**
+     * Reads a home folder's state, from its spare copy if need be. Writes nothing.
+     *
+     * @throws NewerFormatException if a later version wrote it
+     * @throws AccessDeniedException if it belongs to somebody else
+     */
+    public static Store open(Path home, Path installation, Disk disk) throws AccessDeniedException {
+        List<String> faults = new ArrayList<>();
+        boolean fresh = true;
+        for (Path file : stateFiles(home)) {
+            try {
+                Ledger ledger = LedgerDocument.read(file);
+                Optional<String> damage = faults.stream().findFirst().map(fault -> fault + "; using its spare copy");
+                return new Store(home, installation, disk, ledger, damage);
+            } catch (AccessDeniedException e) {
+                throw e;
+            } catch (IOException e) {
+                fresh &= !Files.exists(file);
+                faults.add(Causes.of(e));
+            }
+        }
+        String lost = String.join(", and ", faults) + "; falling back to the factory release";
+        return new Store(home, installation, disk, Ledger.EMPTY, fresh ? Optional.empty() : Optional.of(lost));
+    }
+
+    /** Returns a store that knows only the installation's release, whatever the home folder holds. */
+    public static Store empty(Path home, Path installation, Disk disk) {
+        return new Store(home, installation, disk, Ledger.EMPTY, Optional.empty());
+    }
+
+    private Store(Path home, Path installation, Disk disk, Ledger ledger, Optional<String> damage) {
+        this.home = home;
+        this.installation = installation;
+        this.disk = disk;
+        this.ledger = ledger;
+        this.damage = damage;
+    }
+
+    private static List<Path> stateFiles(Path home) {
+        return List.of(home.resolve("state.json"), home.resolve("state.spare.json"));
+    }
+
+    /** Returns the home folder. */
+    public Path home() {
+        return home;
+    }
+
+    /** Returns the layer through which files are changed. */
+    public Disk disk() {
+        return disk;
+    }
+
+    /** Returns the state. */
+    public Ledger ledger() {
+        return ledger;
+    }
+
+    Optional<String> damage() {
+        return damage;
+    }
+
+    /** Changes the state durably. If this throws, the next start sees either the old state or the new one. */
+    public synchronized void save(UnaryOperator<Ledger> change) throws IOException {
+        Ledger next = change.apply(ledger);
+        byte[] content = LedgerDocument.write(next);
+        unsaved = true;
+        disk.replace(stateFiles(home).get(0), content);
+        ledger = next;
+        try {
+            disk.replace(stateFiles(home).get(1), content);
+            unsaved = false;
+        } catch (IOException e) {
+            LoggerFactory.getLogger(Store.class).warn("The state's spare copy is stale: {}", Causes.of(e));
+        }
+    }
+
+    /** Changes the state even if the disk refuses it: going back must work on a full or read-only card. */
+    public synchronized void impose(UnaryOperator<Ledger> change) {
+        Ledger next = change.apply(ledger);
+        try {
+            save(old -> next);
+        } catch (IOException e) {
+            ledger = next;
+            LoggerFactory.getLogger(Store.class).warn("The state could not be saved: {}", Causes.of(e));
+        }
+    }
+
+    /** Returns where the content with this digest is kept. */
+    public Path file(String sha256) {
+        return folder().resolve(sha256);
+    }
+
+    private Path folder() {
+        return home.resolve("store");
+    }
+
+    /** Stores a stream and returns its digest. Its name is durable once a release has been {@linkplain #add added}. */
+    public String put(InputStream content) throws IOException {
+        disk.ensureFolder(folder());
+        Path draft = folder().resolve("incoming");
+        String digest;
+        try (OutputStream out = disk.create(draft)) {
+            digest = Sha256.copy(content, out);
+        }
+        if (holds(digest)) {
+            disk.delete(draft);
+        } else {
+            disk.sync(draft);
+            disk.rename(draft, file(digest));
+        }
+        return digest;
+    }
+
+    private boolean holds(String sha256) {
+        try {
+            return Sha256.of(file(sha256)).equals(sha256);
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    /** Returns how many bytes {@link #add} would copy from the installation. */
+    public long bytesToCopy(Lineup lineup) throws IOException {
+        long bytes = 0;
+        for (Artifact artifact : lineup.artifacts()) {
+            bytes += artifact.file().startsWith(folder()) ? 0 : Files.size(artifact.file());
+        }
+        return bytes;
+    }
+
+    /** Stores an examined release with all its jars, so that it still starts after the installation is replaced. */
+    public Ledger.Ref add(String id, String label, Lineup lineup) throws IOException {
+        for (Artifact artifact : lineup.artifacts()) {
+            if (!artifact.file().startsWith(folder())) {
+                try (InputStream in = Files.newInputStream(artifact.file())) {
+                    if (!put(in).equals(artifact.sha256())) {
+                        throw new IOException(artifact.file() + " has changed since it was read; restart the platform");
+                    }
+                }
+            }
+        }
+        String digest = put(new ByteArrayInputStream(FeatureDocuments.write(id, label, lineup)));
+        disk.sync(folder());
+        disk.sync(home);
+        return new Ledger.Ref(id, label, digest);
+    }
+
+    /** Reads the first of some releases, or the installation's own if there is none. */
+    public Lineup load(List<Ledger.Ref> releases) throws IOException {
+        if (releases.isEmpty()) {
+            return FeatureDocuments.installed(installation);
+        }
+        String digest = releases.get(0).sha256();
+        require(digest, "release document");
+        return FeatureDocuments.release(file(digest).toString(), Files.readAllBytes(file(digest)), this::file);
+    }
+
+    /** Loads a release, and checks each of its stored files against its digest. */
+    public Lineup verify(List<Ledger.Ref> releases) throws IOException {
+        Lineup lineup = load(releases);
+        if (!releases.isEmpty()) {
+            for (Artifact artifact : lineup.artifacts()) {
+                require(artifact.sha256(), "bundle " + artifact);
+            }
+            if (lineup.wiring().isPresent()) {
+                require(String.valueOf(lineup.wiring().get().getFileName()), "wiring");
+            }
+        }
+        return lineup;
+    }
+
+    private void require(String sha256, String what) throws IOException {
+        if (!holds(sha256)) {
+            throw new IOException("the stored " + what + " is " + (Files.exists(file(sha256)) ? "damaged" : "missing"));
+        }
+    }
+
+    /** Deletes the files that no kept release needs. It does nothing while the disk may hold another state. */
+    public synchronized void prune() throws IOException {
+        if (unsaved || !Files.isDirectory(folder())) {
+            return;
+        }
+        List<Ledger.Ref> kept = new ArrayList<>(ledger.releases());
+        ledger.trial().ifPresent(trial -> kept.addAll(trial.releases()));
+        Set<Path> needed = new HashSet<>();
+        for (Ledger.Ref release : kept) {
+            Lineup lineup = load(List.of(release));
+            needed.add(file(release.sha256()));
+            lineup.artifacts().forEach(artifact -> needed.add(artifact.file()));
+            lineup.wiring().ifPresent(needed::add);
+        }
+        try (DirectoryStream<Path> files = Files.newDirectoryStream(folder(), file -> !needed.contains(file))) {
+            for (Path file : files) {
+                disk.delete(file);
+            }
+        }
+    }
+}
