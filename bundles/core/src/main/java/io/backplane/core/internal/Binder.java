@@ -1,0 +1,295 @@
+package io.backplane.core.internal;
+
+import io.backplane.bus.Watchdog;
+import io.backplane.core.internal.app.Health;
+import io.backplane.core.internal.device.Handle;
+import io.backplane.core.internal.device.OutputHandle;
+import io.backplane.core.internal.plan.Catalog;
+import io.backplane.core.internal.plan.DeviceSpec;
+import io.backplane.core.internal.plan.Machine;
+import io.backplane.core.internal.plan.Plan;
+import io.backplane.core.internal.plan.Planner;
+import io.backplane.core.internal.plan.PortSpec;
+import io.backplane.core.internal.wiring.Source;
+import io.backplane.platform.ChangeException;
+import io.backplane.platform.Problem;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps devices, handles and applications in step with the wiring and the bundles. Every move happens under one lock,
+ * which the framework's threads never wait for.
+ */
+final class Binder {
+    private static final Logger LOG = LoggerFactory.getLogger(Binder.class);
+
+    private final Parts parts;
+    private final Machine machine;
+    private final ReentrantLock lock = new ReentrantLock();
+    private final AtomicBoolean followDue = new AtomicBoolean();
+    private final Set<Long> hidden = ConcurrentHashMap.newKeySet();
+    private volatile Plan plan = Plan.NONE;
+    private volatile Plan target = Plan.NONE;
+    private volatile List<Problem> problems = List.of();
+    private volatile List<Watchdog> watchdogs = List.of();
+    private volatile @Nullable Source source;
+    private volatile boolean stopped;
+    private @Nullable Catalog followed;
+
+    Binder(Parts parts, Machine machine) {
+        this.parts = parts;
+        this.machine = machine;
+    }
+
+    /** Returns the plan in force, or {@link Plan#NONE}. */
+    Plan plan() {
+        return plan;
+    }
+
+    /** Returns the plan that the devices are in or are moving to. */
+    Plan target() {
+        return target;
+    }
+
+    @SuppressWarnings("ReferenceEquality") // NONE is a marker.
+    boolean isInForce() {
+        return plan != Plan.NONE;
+    }
+
+    boolean isStopped() {
+        return stopped;
+    }
+
+    List<Problem> problems() {
+        return problems;
+    }
+
+    /** Returns the watchdogs that the user's wiring names. A profile's stay unarmed. */
+    List<Watchdog> watchdogs() {
+        return watchdogs;
+    }
+
+    /** Returns the wiring that is in force or is meant to be, or null before the start. */
+    @Nullable
+    Source source() {
+        return source;
+    }
+
+    Set<Long> hidden() {
+        return hidden;
+    }
+
+    Catalog catalog() {
+        return parts.offers().catalog(hidden);
+    }
+
+    /** Applies the first wiring, and returns its problems. Devices open in the background. */
+    List<String> start(Source first) {
+        lock.lock();
+        try {
+            if (source == null) {
+                source = first;
+                follow();
+            }
+            return problems.stream().map(Problem::toString).toList();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Has the wiring checked again soon, since a driver, an application or a profile has come or gone. */
+    void bundlesChanged() {
+        if (source != null && followDue.compareAndSet(false, true)) {
+            parts.rack().workers().execute(this::follow);
+        }
+    }
+
+    private void follow() {
+        lock.lock();
+        try {
+            followDue.set(false);
+            Catalog catalog = catalog();
+            Source wiring = source;
+            if (wiring == null || stopped || catalog.equals(followed)) {
+                return;
+            }
+            followed = catalog;
+            Plan inForce = plan;
+            // The first plan has no deadline: on a slow board it is loading every class.
+            Plan next = isInForce()
+                    ? planned(() -> Planner.follow(inForce, catalog, machine))
+                    : Planner.plan(wiring, catalog, machine);
+            problems = next.problems();
+            if (problems.isEmpty()) {
+                if (!isInForce()) {
+                    next.warnings().forEach(warning -> LOG.warn("{}", warning));
+                }
+                move(next);
+            } else if (isInForce()) {
+                LOG.warn("The wiring does not fit the bundles: {}", String.join("; ", next.problemLines()));
+            }
+        } catch (ChangeException e) {
+            LOG.warn("The new bundles are not used: {}", e.getMessage());
+            problems = List.of(new Problem(plan.source().file().toString(), 0, e.getMessage()));
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Plans a wiring against a catalog, within the deadline, and refuses one with problems. */
+    Plan approved(Source wiring, Catalog catalog) throws ChangeException {
+        Plan next = planned(() -> Planner.plan(wiring, catalog, machine));
+        if (!next.problems().isEmpty()) {
+            throw new ChangeException(String.join("\n", next.problemLines()));
+        }
+        return next;
+    }
+
+    private Plan planned(Callable<Plan> planning) throws ChangeException {
+        return parts.rack()
+                .workers()
+                .within(parts.rack().timeouts().open(), "checking the wiring against the bundles", planning);
+    }
+
+    List<String> effects(Plan to) {
+        return Stream.concat(parts.devices().effects(to).stream(), parts.applications().effects(to).stream())
+                .toList();
+    }
+
+    /**
+     * Puts a plan in force, or else leaves the present one.
+     *
+     * @param show makes the bundles that the plan was made from the visible ones, or with false the earlier ones
+     */
+    void apply(Plan to, Consumer<Boolean> show) throws ChangeException {
+        lock.lock();
+        try {
+            show.accept(true);
+            move(to);
+            source = to.source();
+            problems = List.of();
+            followed = to.catalog();
+        } catch (ChangeException e) {
+            show.accept(false);
+            throw e;
+        } finally {
+            lock.unlock();
+        }
+        parts.devices().settle();
+        parts.applications().settle();
+        bundlesChanged();
+    }
+
+    /** Returns to an earlier plan, whatever becomes of each device. */
+    void revert(Plan earlier, @Nullable Source wiring, Runnable show) {
+        lock.lock();
+        try {
+            show.run();
+            force(earlier);
+            source = wiring;
+            followed = isInForce() ? earlier.catalog() : null;
+        } finally {
+            lock.unlock();
+        }
+        parts.applications().settle();
+        bundlesChanged();
+    }
+
+    /** Makes handles for a plan without opening anything or starting any application. */
+    List<OutputHandle<?>> layOut(Plan to) throws ChangeException {
+        lock.lock();
+        try {
+            target = to;
+            parts.devices().move(to, false, false);
+            return outputs(handles(to));
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private void move(Plan to) throws ChangeException {
+        if (stopped) {
+            throw new ChangeException("the platform is stopping");
+        }
+        Plan from = plan;
+        try {
+            step(to, true);
+        } catch (ChangeException e) {
+            force(from);
+            parts.applications().settle();
+            throw e;
+        }
+    }
+
+    private void force(Plan to) {
+        try {
+            if (!stopped) {
+                step(to, false);
+            }
+        } catch (ChangeException e) {
+            LOG.error("Going back failed: {}", e.getMessage());
+        }
+    }
+
+    private void step(Plan to, boolean strict) throws ChangeException {
+        Map<String, Health> before = strict ? parts.applications().survey() : Map.of();
+        parts.applications().leave(to);
+        target = to;
+        parts.devices().move(to, strict, true);
+        plan = to;
+        List<Handle<?>> handles = handles(to);
+        parts.failSafe().guard(outputs(handles));
+        watchdogs = handles.stream()
+                .filter(handle -> !Objects.requireNonNull(
+                                to.devices().get(handle.spec().info().device()))
+                        .lazy())
+                .filter(Watchdog.class::isInstance)
+                .map(Watchdog.class::cast)
+                .toList();
+        parts.publisher().publish(handles, to.names());
+        parts.applications().arrive(to, before);
+    }
+
+    List<Handle<?>> handles(Plan of) {
+        List<Handle<?>> handles = new ArrayList<>();
+        for (DeviceSpec device : of.devices().values()) {
+            for (PortSpec port : device.ports()) {
+                parts.rack().handle(port.name()).ifPresent(handles::add);
+            }
+        }
+        return handles;
+    }
+
+    static List<OutputHandle<?>> outputs(List<Handle<?>> handles) {
+        List<OutputHandle<?>> outputs = new ArrayList<>();
+        for (Handle<?> handle : handles) {
+            if (handle instanceof OutputHandle<?> output) {
+                outputs.add(output);
+            }
+        }
+        return outputs;
+    }
+
+    /** Stops the applications, sets the safe values and closes the devices. It does not wait for a move to end. */
+    synchronized void stop() {
+        if (!stopped) {
+            stopped = true;
+            watchdogs = List.of();
+            parts.applications().leave(Plan.NONE);
+            parts.failSafe().guard(List.of());
+            parts.devices().shutDown();
+        }
+    }
+}

@@ -1,0 +1,163 @@
+package io.backplane.core.internal;
+
+import io.backplane.app.Supervisor;
+import io.backplane.core.internal.app.Heartbeats;
+import io.backplane.core.internal.app.Supervision;
+import io.backplane.core.internal.device.Taps;
+import io.backplane.core.internal.osgi.Components;
+import io.backplane.core.internal.osgi.Profiles;
+import io.backplane.core.internal.osgi.Publisher;
+import io.backplane.core.internal.plan.Machine;
+import io.backplane.core.internal.plan.Plan;
+import io.backplane.platform.Platform;
+import io.backplane.platform.Tap;
+import io.backplane.sim.Rig;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.BundleEvent;
+import org.osgi.framework.Constants;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.InvalidSyntaxException;
+import org.osgi.framework.ServiceFactory;
+import org.osgi.framework.ServiceReference;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.framework.SynchronousBundleListener;
+import org.osgi.service.cm.ConfigurationAdmin;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.runtime.ServiceComponentRuntime;
+import org.osgi.util.tracker.ServiceTracker;
+
+/** Puts the core together, and connects it to the framework. */
+@Component(
+        immediate = true,
+        service = {})
+public final class Core {
+    private static final String ROLE = "backplane.role";
+
+    private final BundleContext context;
+    private final Parts parts;
+    private final Binder binder;
+    private final Supervision supervision;
+    private final Profiles profiles;
+    private final ServiceTracker<Tap, Tap> taps;
+    private final ServiceTracker<Runnable, Runnable> watchdogs;
+    private final SynchronousBundleListener listener = this::bundleChanged;
+    private final List<ServiceRegistration<?>> services = new ArrayList<>();
+
+    /** Registers the core's services. No wiring is applied until the launcher asks. */
+    @Activate
+    public Core(BundleContext context, @Reference ConfigurationAdmin admin, @Reference ServiceComponentRuntime runtime)
+            throws InvalidSyntaxException {
+        this.context = context;
+        Machine machine = Machine.detect(path(Platform.ROOT).orElse(Path.of("/")), flag(Platform.SIMULATE));
+        parts = Parts.assemble(context, new Components(context, admin, runtime));
+        binder = new Binder(parts, machine);
+        profiles = new Profiles(context);
+        taps = tapTracker(context, parts.rack().taps());
+        watchdogs = new ServiceTracker<>(
+                context, context.createFilter("(&(objectClass=java.lang.Runnable)(" + ROLE + "=watchdog))"), null);
+        supervision =
+                new Supervision(parts.rack(), parts.devices(), parts.applications(), parts.failSafe(), this::hungry);
+
+        context.addBundleListener(listener);
+        profiles.open();
+        parts.offers().open(binder::bundlesChanged, parts.devices()::withdraw);
+        taps.open();
+        watchdogs.open();
+        supervision.start();
+        register(new PlatformService(binder, parts, machine, path(Platform.WIRING), flag(Platform.OFFLINE)), machine);
+    }
+
+    private void register(PlatformService platform, Machine machine) {
+        if (machine.simulated()) {
+            services.add(context.registerService(Rig.class, new SimulatedRig(binder::target), null));
+        }
+        services.add(context.registerService(Supervisor.class, new Supervisors(parts.heartbeats()), null));
+        services.add(context.registerService(Platform.class, platform, null));
+        Callable<List<String>> start = () -> binder.start(platform.source());
+        services.add(context.registerService(
+                Callable.class.getName(), start, FrameworkUtil.asDictionary(Map.of(ROLE, "start"))));
+    }
+
+    private record Supervisors(Heartbeats heartbeats) implements ServiceFactory<Supervisor> {
+        @Override
+        public Supervisor getService(Bundle bundle, ServiceRegistration<Supervisor> registration) {
+            return heartbeats.supervisorFor(bundle.getBundleId());
+        }
+
+        @Override
+        public void ungetService(Bundle bundle, ServiceRegistration<Supervisor> registration, Supervisor service) {
+            // Its heartbeats last until they are closed or the bundle stops.
+        }
+    }
+
+    private static ServiceTracker<Tap, Tap> tapTracker(BundleContext context, Taps taps) {
+        return new ServiceTracker<>(context, Tap.class, null) {
+            @Override
+            public @Nullable Tap addingService(ServiceReference<Tap> reference) {
+                Tap tap = super.addingService(reference);
+                if (tap != null) {
+                    taps.add(tap);
+                }
+                return tap;
+            }
+
+            @Override
+            public void removedService(ServiceReference<Tap> reference, Tap tap) {
+                taps.remove(tap);
+                super.removedService(reference, tap);
+            }
+        };
+    }
+
+    private List<?> hungry() {
+        List<Object> all = new ArrayList<>(binder.watchdogs());
+        if (binder.isInForce() && !binder.isStopped()) {
+            all.addAll(watchdogs.getTracked().values());
+        }
+        return all;
+    }
+
+    /** The framework's own stop is announced while every driver is still there to set the safe values. */
+    private void bundleChanged(BundleEvent event) {
+        Bundle bundle = event.getBundle();
+        if (event.getType() == BundleEvent.STOPPING && bundle.getBundleId() == Constants.SYSTEM_BUNDLE_ID) {
+            binder.stop();
+        } else if (event.getType() == BundleEvent.STOPPED) {
+            parts.heartbeats().endBundle(bundle.getBundleId());
+            parts.rack().dropListeners(edges -> bundle.equals(FrameworkUtil.getBundle(edges.getClass())));
+        }
+    }
+
+    @Deactivate
+    void deactivate() {
+        binder.stop();
+        services.forEach(Publisher::unregister);
+        parts.publisher().publish(List.of(), Plan.NONE.names());
+        context.removeBundleListener(listener);
+        supervision.close();
+        watchdogs.close();
+        taps.close();
+        parts.offers().close();
+        profiles.close();
+        parts.rack().workers().close();
+    }
+
+    private boolean flag(String property) {
+        return Boolean.parseBoolean(context.getProperty(property));
+    }
+
+    private Optional<Path> path(String property) {
+        return Optional.ofNullable(context.getProperty(property)).map(Path::of);
+    }
+}

@@ -1,0 +1,3 @@
+/** Runs and supervises the applications of the wiring. */
+@org.jspecify.annotations.NullMarked
+package io.backplane.core.internal.app;

@@ -1,0 +1,169 @@
+package io.backplane.core.internal.device;
+
+import io.backplane.core.internal.plan.DeviceSpec;
+import io.backplane.core.internal.plan.Faults;
+import io.backplane.core.internal.plan.Provider;
+import io.backplane.core.internal.plan.Timeouts;
+import io.backplane.driver.Device;
+import io.backplane.driver.DeviceContext;
+import io.backplane.port.HardwareException;
+import io.backplane.sim.Simulator;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Closes a device and opens its successor, on a worker and inside the gate, where each step has a deadline. */
+final class Attempt implements Runnable {
+    private static final Logger LOG = LoggerFactory.getLogger(Attempt.class);
+
+    private final Slot slot;
+    private final Rack rack;
+    private final Goal goal;
+    private final CompletableFuture<Optional<String>> outcome;
+    private final long started = System.nanoTime();
+    private volatile @Nullable Gate gate;
+    private volatile boolean opening;
+
+    Attempt(Slot slot, Rack rack, Goal goal, CompletableFuture<Optional<String>> outcome) {
+        this.slot = slot;
+        this.rack = rack;
+        this.goal = goal;
+        this.outcome = outcome;
+    }
+
+    Goal goal() {
+        return goal;
+    }
+
+    /** Returns what completes with the cause of failure, or with nothing. */
+    CompletableFuture<Optional<String>> outcome() {
+        return outcome;
+    }
+
+    long age() {
+        return System.nanoTime() - started;
+    }
+
+    boolean holds(Gate other) {
+        return gate == other;
+    }
+
+    /** Returns whether the old device is out of the way. */
+    boolean isOpening() {
+        return opening;
+    }
+
+    @Override
+    public void run() {
+        Caller.current().setReplacing(true);
+        try {
+            attempt();
+        } catch (Throwable e) {
+            slot.finished(this, Faults.describe(e));
+        } finally {
+            Caller.current().setReplacing(false);
+        }
+    }
+
+    private void attempt() {
+        DeviceSpec target = goal.target();
+        DeviceContext context = target == null ? null : new SlotContext(slot, rack, target, target.settings());
+        Timeouts timeouts = rack.timeouts();
+        Gate held = slot.entrance().seize(timeouts.open() + timeouts.call());
+        if (held == null) {
+            slot.finished(this, "it stays in use by " + slot.entrance().gate().holderName());
+            return;
+        }
+        held.begin(null, "close", timeouts.call());
+        try {
+            gate = held;
+            if (slot.proceeds(this)) {
+                close(held);
+                opening = true;
+                slot.finished(this, target == null || context == null ? null : open(held, target, context));
+            }
+        } finally {
+            held.leave();
+        }
+    }
+
+    private void close(Gate held) {
+        Session old = held.session();
+        if (old == null) {
+            return;
+        }
+        for (Handle<?> handle : slot.handles()) {
+            try {
+                if (goal.makeSafe() && handle instanceof OutputHandle<?> output) {
+                    output.leaveSafe(old);
+                }
+                if (goal.release().contains(handle)) {
+                    handle.release(old);
+                }
+            } catch (Throwable e) {
+                LOG.warn("{} could not be left in order: {}", handle.name(), Faults.describe(e));
+            }
+        }
+        held.setSession(null);
+        String fault = old.close();
+        if (fault != null) {
+            slot.closeFailed(fault);
+        }
+    }
+
+    private @Nullable String open(Gate held, DeviceSpec target, DeviceContext context) {
+        Timeouts timeouts = rack.timeouts();
+        held.step("open", goal.provisional() ? timeouts.call() : timeouts.open());
+        Session session = null;
+        try {
+            Provider<Simulator> simulator = target.simulator();
+            Device device = simulator == null
+                    ? target.driver().get().open(context)
+                    : simulator.get().open(context);
+            session = new Session(target.name(), Objects.requireNonNull(device, "the driver opened no device"));
+            held.setSession(session);
+            for (Handle<?> handle : slot.handles()) {
+                resume(handle, session);
+            }
+            for (Handle<?> handle : goal.proof()) {
+                held.step("reading " + handle.name(), timeouts.call());
+                prove(handle, session);
+            }
+            return null;
+        } catch (Throwable e) {
+            if (session != null) {
+                held.setSession(null);
+                session.close();
+            }
+            boolean silent = e instanceof HardwareException failure
+                    && (failure.kind() == HardwareException.Kind.NACK
+                            || failure.kind() == HardwareException.Kind.TIMEOUT);
+            return Faults.describe(e) + (silent ? target.notes().silenceHint() : "");
+        }
+    }
+
+    /** One line that cannot be had again must not keep a whole chip shut, except in a swap, which can go back. */
+    private void resume(Handle<?> handle, Session session) {
+        try {
+            handle.resume(session);
+        } catch (HardwareException e) {
+            if (goal.provisional()) {
+                throw e;
+            }
+            LOG.warn("{} could not be restored: {}", handle.name(), e.getMessage());
+        }
+    }
+
+    private void prove(Handle<?> handle, Session session) {
+        try {
+            handle.prove(session);
+        } catch (HardwareException e) {
+            if (goal.provisional() || !Handle.failsOnlyTheCall(e.kind())) {
+                throw e;
+            }
+        }
+    }
+}

@@ -1,0 +1,27 @@
+package io.backplane.core.internal.device;
+
+import io.backplane.port.RealTimeClock;
+import java.time.Instant;
+import java.util.Objects;
+
+final class ClockHandle extends Handle<RealTimeClock> implements RealTimeClock {
+    ClockHandle(Socket socket) {
+        super(RealTimeClock.class, socket);
+    }
+
+    @Override
+    public Instant read() {
+        return call("read", 0, (port, session) -> port.read());
+    }
+
+    @Override
+    public void set(Instant time) {
+        Objects.requireNonNull(time);
+        run("set", 0, (port, session) -> port.set(time));
+    }
+
+    @Override
+    void tryOut(RealTimeClock port) {
+        port.read();
+    }
+}

@@ -1,0 +1,142 @@
+package io.backplane.core.internal.device;
+
+import io.backplane.core.internal.plan.DeviceSpec;
+import io.backplane.core.internal.plan.Faults;
+import io.backplane.core.internal.plan.Plan;
+import io.backplane.core.internal.plan.Provider;
+import io.backplane.platform.ChangeException;
+import io.backplane.platform.Status;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+import org.slf4j.LoggerFactory;
+
+/** The devices of the wiring in force. One thread at a time moves them; any thread may look and supervise. */
+public final class Devices {
+    private final Rack rack;
+    /** In opening order. Replaced, never changed. */
+    private volatile Map<String, Slot> slots = Map.of();
+
+    /** Starts with no devices. */
+    public Devices(Rack rack) {
+        this.rack = rack;
+    }
+
+    /** Returns a line for each device that {@link #move} would open, reopen or remove. */
+    public List<String> effects(Plan to) {
+        List<String> effects = new ArrayList<>();
+        for (Slot slot : slots.values()) {
+            if (!to.devices().containsKey(slot.spec().name()) && slot.entrance().phase() != Phase.IDLE) {
+                effects.add("remove device " + slot.spec().name());
+            }
+        }
+        for (DeviceSpec spec : to.order()) {
+            Slot slot = slots.get(spec.name());
+            if (slot == null || slot.entrance().phase() == Phase.IDLE) {
+                if (!spec.lazy()) {
+                    effects.add("open device " + spec.name() + " (" + spec.type() + ")");
+                }
+            } else if (!spec.runsAs(slot.spec())) {
+                effects.add(spec.newCode(slot.spec())
+                        .map(bundle -> "swap device " + spec.name() + " to " + bundle)
+                        .orElse("reopen device " + spec.name() + " with its new settings"));
+            }
+        }
+        return effects;
+    }
+
+    /**
+     * Makes the devices those of a plan, touching only what differs.
+     *
+     * @param strict whether to stop at the first device that worked and no longer does
+     * @param open whether the user's devices open now, not just on first use
+     * @throws ChangeException with the cause, if it stopped; the caller then moves back
+     */
+    public void move(Plan to, boolean strict, boolean open) throws ChangeException {
+        rack.setTimeouts(to.timeouts());
+        new Move(rack, slots, to, strict, open).run(next -> slots = next);
+    }
+
+    /** Waits until no device is opening, or for the time that an opening may take. */
+    public void settle() {
+        await(
+                slots.values().stream().map(Slot::settled).toList(),
+                rack.timeouts().open());
+    }
+
+    /** Closes the devices whose code is going away. Their callers wait for a successor. */
+    public void withdraw(Provider<?> provider) {
+        close(
+                slots.values().stream()
+                        .filter(slot -> provider.equals(slot.spec().driver())
+                                || provider.equals(slot.spec().simulator()))
+                        .toList(),
+                slot -> slot.close(Phase.AWAY, false, List.of()));
+    }
+
+    /** Sets the safe values, disarms the watchdogs and closes everything. */
+    public void shutDown() {
+        close(
+                List.copyOf(slots.values()),
+                slot -> slot.close(
+                        Phase.REMOVED,
+                        true,
+                        slot.handles().stream()
+                                .filter(WatchdogHandle.class::isInstance)
+                                .toList()));
+        rack.handles().values().forEach(Handle::sever);
+    }
+
+    /** Closes each device as soon as those that are wired to it are closed, so that one that hangs delays few others. */
+    private void close(List<Slot> chosen, Function<Slot, CompletableFuture<Optional<String>>> closing) {
+        Map<String, List<CompletableFuture<?>>> children = new HashMap<>();
+        List<CompletableFuture<?>> all = new ArrayList<>();
+        for (int i = chosen.size() - 1; i >= 0; i--) {
+            Slot slot = chosen.get(i);
+            CompletableFuture<?> closed = allOf(
+                            children.getOrDefault(slot.spec().name(), List.of()))
+                    .thenComposeAsync(ready -> closing.apply(slot), rack.workers());
+            all.add(closed);
+            for (String port : slot.spec().choices().uses()) {
+                rack.handle(port)
+                        .ifPresent(parent -> children.computeIfAbsent(
+                                        parent.spec().info().device(), name -> new ArrayList<>())
+                                .add(closed));
+            }
+        }
+        await(all, rack.timeouts().open());
+    }
+
+    private static CompletableFuture<Void> allOf(List<? extends CompletableFuture<?>> futures) {
+        return CompletableFuture.allOf(futures.toArray(new CompletableFuture<?>[0]));
+    }
+
+    private static void await(List<? extends CompletableFuture<?>> futures, long nanos) {
+        try {
+            allOf(futures).get(nanos, TimeUnit.NANOSECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } catch (ExecutionException | TimeoutException e) {
+            LoggerFactory.getLogger(Devices.class).warn("Some devices are still busy after {}", Faults.time(nanos));
+        }
+    }
+
+    /** Looks for calls that hang and devices that are due to be reopened. */
+    public void watch(long elapsed) {
+        for (Slot slot : slots.values()) {
+            slot.watch(elapsed);
+        }
+    }
+
+    /** Returns a device's state. */
+    public Optional<Status.Part> status(String device) {
+        return Optional.ofNullable(slots.get(device)).map(Slot::status);
+    }
+}

@@ -1,0 +1,193 @@
+package io.backplane.core.internal.device;
+
+import io.backplane.bus.I2cBus;
+import io.backplane.core.internal.plan.Faults;
+import io.backplane.port.HardwareException;
+import java.util.ArrayDeque;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lets one thread at a time into a device, in order of arrival. A call that hangs keeps its gate for good, so the gate
+ * is abandoned and the device gets a new one.
+ *
+ * <p>A call reads no clock, which is a system call on some boards. It counts itself, and the supervisor adds up the
+ * time for which it sees the same count.
+ */
+final class Gate {
+    private static final long ABANDONED = Long.MIN_VALUE;
+
+    private final String device;
+    private final ReentrantLock lock = new ReentrantLock(true);
+    /** Odd during a call, negative once abandoned. */
+    private final AtomicLong visit = new AtomicLong();
+    /** The buses that the holder has locked, latest last. */
+    private final ArrayDeque<I2cBus> lockedBuses = new ArrayDeque<>(1);
+
+    private volatile @Nullable Session session;
+    private volatile @Nullable Caller holder;
+    private volatile String doing = "";
+    private volatile long allowance;
+    private volatile @Nullable Handle<?> through;
+    private int depth;
+    private long seen;
+    private long spent;
+
+    Gate(String device, @Nullable Session session) {
+        this.device = device;
+        this.session = session;
+    }
+
+    String device() {
+        return device;
+    }
+
+    @Nullable
+    Session session() {
+        return session;
+    }
+
+    /** Returns the session that a caller was admitted to. */
+    Session open() {
+        return Objects.requireNonNull(session);
+    }
+
+    void setSession(@Nullable Session session) {
+        this.session = session;
+    }
+
+    ArrayDeque<I2cBus> lockedBuses() {
+        return lockedBuses;
+    }
+
+    /** Waits for the gate. An interrupt ends the wait early and stays pending, but does not keep a free gate shut. */
+    boolean acquire(Caller caller, long nanos) {
+        boolean interrupted = Thread.interrupted();
+        try {
+            if (lock.tryLock(nanos, TimeUnit.NANOSECONDS)) {
+                holder = caller;
+                return true;
+            }
+        } catch (InterruptedException e) {
+            interrupted = true;
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+        return false;
+    }
+
+    void release() {
+        if (lock.getHoldCount() == 1) {
+            holder = null;
+        }
+        lock.unlock();
+    }
+
+    boolean isMine() {
+        return lock.isHeldByCurrentThread();
+    }
+
+    String holderName() {
+        Caller caller = holder;
+        return caller == null ? "another thread" : "thread " + caller.thread().getName();
+    }
+
+    /** Starts a call, with the gate acquired. {@link #leave} ends both. */
+    void begin(@Nullable Handle<?> handle, String what, long nanos) {
+        Caller.current().push(this);
+        if (depth++ == 0) {
+            through = handle;
+            doing = what;
+            allowance = nanos;
+            visit.incrementAndGet();
+        }
+    }
+
+    /** Starts the next step of a call, with its own allowance. */
+    void step(String what, long nanos) {
+        if (visit.addAndGet(2) < 0) {
+            throw givenUp();
+        }
+        doing = what;
+        allowance = nanos;
+    }
+
+    /** Ends a call. If it was given up meanwhile, this closes the device that it was left with, and fails. */
+    void leave() {
+        Caller.current().pop();
+        boolean late = --depth == 0 && visit.incrementAndGet() < 0;
+        try {
+            if (late) {
+                synchronized (this) {
+                    Thread.interrupted();
+                }
+                Session orphan = session;
+                session = null;
+                if (orphan != null) {
+                    orphan.close();
+                }
+                throw givenUp();
+            }
+        } finally {
+            release();
+        }
+    }
+
+    private HardwareException givenUp() {
+        return new HardwareException(HardwareException.Kind.TIMEOUT, device + ": " + hangCause());
+    }
+
+    String hangCause() {
+        return "the driver hung in " + doing + " for more than " + Faults.time(allowance);
+    }
+
+    /** Returns the handle of the latest call. */
+    @Nullable
+    Handle<?> through() {
+        return through;
+    }
+
+    /** Adds the time since the supervisor last looked, and returns how many allowances the call has used up. */
+    long overdue(long elapsed) {
+        long now = visit.get();
+        Caller caller = holder;
+        if (now != seen || now % 2 == 0 || caller == null) {
+            seen = now;
+            spent = 0;
+        } else if (caller.runningIn() == this || caller.isLost()) {
+            spent += elapsed;
+        }
+        return spent / Math.max(allowance, 1);
+    }
+
+    /** Returns whether the gate is locked, between calls, by a thread that will not unlock it. */
+    boolean isOrphaned() {
+        Caller caller = holder;
+        return seen % 2 == 0 && caller != null && caller.isLost();
+    }
+
+    /** Gives up on what the supervisor last saw, unless that has just ended. */
+    synchronized boolean abandon(boolean interrupt) {
+        Caller caller = holder;
+        if (seen < 0 || !visit.compareAndSet(seen, ABANDONED)) {
+            return false;
+        }
+        if (interrupt && caller != null) {
+            caller.thread().interrupt();
+        }
+        return true;
+    }
+
+    boolean isAbandoned() {
+        return visit.get() < 0;
+    }
+
+    boolean isHeld() {
+        return lock.isLocked();
+    }
+}

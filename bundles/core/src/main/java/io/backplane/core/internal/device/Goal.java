@@ -1,0 +1,32 @@
+package io.backplane.core.internal.device;
+
+import io.backplane.core.internal.plan.DeviceSpec;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an {@link Attempt} is to do with a device, after closing what is open.
+ *
+ * @param target what to open, if anything
+ * @param end the phase that the device is then in
+ * @param proof the ports that must be readable before callers are let in
+ * @param provisional whether this is a swap that will be taken back if it fails, so that callers go on waiting
+ * @param makeSafe whether outputs take their safe values before the device is closed
+ * @param release the ports that go back to the system before the device is closed
+ */
+record Goal(
+        @Nullable DeviceSpec target,
+        Phase end,
+        Set<Handle<?>> proof,
+        boolean provisional,
+        boolean makeSafe,
+        List<Handle<?>> release) {
+    static Goal open(DeviceSpec target, Set<Handle<?>> proof, boolean provisional) {
+        return new Goal(target, Phase.OPEN, proof, provisional, false, List.of());
+    }
+
+    static Goal close(Phase end, boolean makeSafe, List<Handle<?>> release) {
+        return new Goal(null, end, Set.of(), false, makeSafe, release);
+    }
+}

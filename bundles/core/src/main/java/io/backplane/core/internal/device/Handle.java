@@ -1,0 +1,282 @@
+package io.backplane.core.internal.device;
+
+import io.backplane.core.internal.plan.Faults;
+import io.backplane.core.internal.plan.Plan;
+import io.backplane.core.internal.plan.PortSpec;
+import io.backplane.platform.PortStatus;
+import io.backplane.port.HardwareException;
+import io.backplane.port.HardwareException.Kind;
+import io.backplane.port.Port;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What callers hold in place of a driver's port. It refers to no class of the driver's, and remembers what a successor
+ * must be told.
+ *
+ * <p>Calls that a control loop makes are spelled out as enter, call, leave, since a lambda would be allocated.
+ */
+public abstract class Handle<P extends Port> implements Port {
+    private final Class<P> type;
+    private final Rack rack;
+    private final AtomicLong calls = new AtomicLong();
+    private final Map<Kind, Long> errors = new ConcurrentHashMap<>();
+    private volatile PortSpec spec;
+    private volatile @Nullable Slot slot;
+    private volatile boolean claimed;
+    private volatile List<String> users = List.of();
+    private volatile boolean used;
+    private volatile @Nullable String lastError;
+
+    Handle(Class<P> type, Socket socket) {
+        this.type = type;
+        this.rack = socket.rack();
+        this.spec = socket.spec();
+        this.slot = socket.slot();
+    }
+
+    /** Returns the canonical name. */
+    public final String name() {
+        return spec.name();
+    }
+
+    /** Returns what the wiring says of the port. */
+    public final PortSpec spec() {
+        return spec;
+    }
+
+    /** Returns the port's counters. */
+    public final PortStatus status(List<String> aliases) {
+        return new PortStatus(
+                spec.info(), aliases, users, calls.get(), Map.copyOf(errors), Optional.ofNullable(lastError));
+    }
+
+    @Override
+    public final String toString() {
+        return type.getSimpleName() + " " + name();
+    }
+
+    /** Returns whether a failure of this kind leaves the device as it was. */
+    static boolean failsOnlyTheCall(Kind kind) {
+        return kind == Kind.BUSY || kind == Kind.INVALID || kind == Kind.UNSUPPORTED || kind == Kind.BAD_DATA;
+    }
+
+    /** Tells a driver's port what its predecessor was told. */
+    void restore(P port, Session session) {}
+
+    /** Forgets what {@link #restore} would repeat. */
+    void forget(@Nullable Session session) {}
+
+    /** Reads an application port to show that it works. A bus shows that through the devices on it. */
+    void tryOut(P port) {}
+
+    /** Returns whether a driver's failure calls for reopening the device. */
+    boolean breaksDevice(Kind kind) {
+        return !failsOnlyTheCall(kind);
+    }
+
+    final Rack rack() {
+        return rack;
+    }
+
+    final Slot slot() {
+        Slot present = slot;
+        if (present == null) {
+            throw new HardwareException(
+                    Kind.GONE, name() + ": it has been removed from the wiring, or the platform has stopped");
+        }
+        return present;
+    }
+
+    final Gate enter(String what) {
+        return enter(what, 0, rack.timeouts().call());
+    }
+
+    /**
+     * Starts a call, which {@link Gate#leave} must end.
+     *
+     * @param extra how much longer than usual the call may take
+     * @param patience how long to wait for other callers
+     */
+    final Gate enter(String what, long extra, long patience) {
+        Gate gate = slot().entrance().acquire(patience);
+        gate.open().countCall();
+        begin(gate, what, extra);
+        return gate;
+    }
+
+    final void begin(Gate gate, String what, long extra) {
+        calls.incrementAndGet();
+        gate.begin(this, what, rack.timeouts().call() + extra);
+    }
+
+    /** Makes a call that may allocate. */
+    final <T> T call(String what, long extra, BiFunction<P, Session, T> action) {
+        Gate gate = enter(what, extra, rack.timeouts().call());
+        Session session = gate.open();
+        try {
+            return action.apply(port(session), session);
+        } catch (Throwable e) {
+            throw failed(session, e);
+        } finally {
+            gate.leave();
+        }
+    }
+
+    final void run(String what, long extra, BiConsumer<P, Session> action) {
+        call(what, extra, (port, session) -> {
+            action.accept(port, session);
+            return true;
+        });
+    }
+
+    /** Returns the driver's port, asking for it and restoring it at first use. */
+    final P port(Session session) {
+        Port known = session.ports().get(this);
+        if (known != null) {
+            return type.cast(known);
+        }
+        if (slot == null) {
+            throw refusal(Kind.INVALID, "it has been removed from the wiring");
+        }
+        Port offered = session.device().port(spec.info().local());
+        if (!type.isInstance(offered)) {
+            throw new HardwareException(Kind.IO, "the driver laid out a " + type.getSimpleName() + " but offers none");
+        }
+        P port = type.cast(offered);
+        used = true;
+        restore(port, session);
+        session.ports().put(this, port);
+        return port;
+    }
+
+    /** Counts a failure inside the gate, has the device reopened if need be, and returns what to tell the caller. */
+    final HardwareException failed(Session session, Throwable fault) {
+        String cause = Faults.describe(fault);
+        HardwareException known = fault instanceof HardwareException expected ? expected : null;
+        Kind kind = known != null ? known.kind() : Kind.IO;
+        errors.merge(kind, 1L, Long::sum);
+        lastError = cause;
+        Slot present = slot;
+        // An application that is being stopped interrupts its loop, which is no fault of the device.
+        if (present != null
+                && (known == null || breaksDevice(kind))
+                && !Thread.currentThread().isInterrupted()) {
+            present.broke(session, this, cause);
+        }
+        String message = cause.startsWith(name() + ":") ? cause : name() + ": " + cause;
+        return known == null
+                ? new HardwareException(kind, message)
+                : new HardwareException(kind, message, known.errno(), known.phase(), null);
+    }
+
+    final HardwareException refusal(Kind kind, String why) {
+        return new HardwareException(kind, name() + ": " + why);
+    }
+
+    /** Returns the time in nanoseconds, cut to a day so that sums cannot overflow. */
+    static long nanos(Duration time) {
+        return time.isNegative() ? 0 : time.toSeconds() >= 86_400 ? 86_400_000_000_000L : time.toNanos();
+    }
+
+    /** Returns whether a device is wired to this port and the caller is someone else. */
+    final boolean isForeign(String caller) {
+        return claimed && caller.isEmpty();
+    }
+
+    /** Refuses a write behind the back of the device that is wired to this port, and returns the calling device. */
+    final String writer() {
+        String caller = Caller.current().device();
+        if (isForeign(caller)) {
+            String holder = String.join(", ", users);
+            throw refusal(Kind.BUSY, "it belongs to " + holder + "; use " + holder + " instead");
+        }
+        return caller;
+    }
+
+    /** Returns whether the port can be read just now. */
+    final boolean works() {
+        try {
+            if (isReadable()) {
+                run("a read", 0, (port, session) -> tryOut(port));
+            }
+            return isReadable();
+        } catch (HardwareException e) {
+            return false;
+        }
+    }
+
+    private boolean isReadable() {
+        return type.getPackageName().equals(Port.class.getPackageName());
+    }
+
+    final String lastError() {
+        return Objects.requireNonNullElse(lastError, "it cannot be read");
+    }
+
+    final void prove(Session session) {
+        if (isReadable()) {
+            tryOut(port(session));
+        }
+    }
+
+    /** Takes the port up again in a new session, if it was in use. */
+    final void resume(Session session) {
+        if (used) {
+            port(session);
+        }
+    }
+
+    /** Gives the port back, inside the gate. */
+    final void release(@Nullable Session session) {
+        boolean taken = used;
+        used = false;
+        forget(session);
+        if (session != null && taken) {
+            session.ports().remove(this);
+            session.device().release(spec.info().local());
+        }
+    }
+
+    /** Gives the port back, from outside the gate. */
+    final void release() {
+        try {
+            if (used) {
+                run("release", 0, (port, session) -> release(session));
+            }
+        } catch (HardwareException e) {
+            release(null);
+        }
+    }
+
+    final boolean isWanted() {
+        return used || !users.isEmpty();
+    }
+
+    final List<String> users() {
+        return users;
+    }
+
+    final void rewire(Plan plan) {
+        users = List.copyOf(plan.usersOf(name()));
+        claimed = spec.isExclusive() && users.stream().anyMatch(plan.devices()::containsKey);
+    }
+
+    final void respecify(PortSpec next) {
+        spec = next;
+    }
+
+    /** Cuts the handle off for good. */
+    final void sever() {
+        slot = null;
+        forget(null);
+    }
+}

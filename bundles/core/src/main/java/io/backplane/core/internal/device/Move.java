@@ -1,0 +1,178 @@
+package io.backplane.core.internal.device;
+
+import io.backplane.core.internal.plan.DeviceSpec;
+import io.backplane.core.internal.plan.Plan;
+import io.backplane.core.internal.plan.PortSpec;
+import io.backplane.platform.ChangeException;
+import io.backplane.platform.PortInfo;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** One pass that takes the devices from what they are to what a plan says. */
+final class Move {
+    private final Rack rack;
+    private final Plan to;
+    private final boolean strict;
+    private final boolean open;
+    private final Map<String, Slot> slots;
+    private final Set<Slot> working = new HashSet<>();
+    private final Set<Handle<?>> readable = new LinkedHashSet<>();
+
+    Move(Rack rack, Map<String, Slot> slots, Plan to, boolean strict, boolean open) {
+        this.rack = rack;
+        this.slots = new LinkedHashMap<>(slots);
+        this.to = to;
+        this.strict = strict;
+        this.open = open;
+    }
+
+    /** {@code supervise} is given the slots before any new one opens. */
+    void run(Consumer<Map<String, Slot>> supervise) throws ChangeException {
+        if (strict) {
+            survey();
+        }
+        Set<Slot> unplugged = unplug();
+        rewire();
+        for (DeviceSpec spec : to.order()) {
+            Slot slot = slots.remove(spec.name());
+            slots.put(spec.name(), slot != null ? slot : new Slot(spec, rack));
+        }
+        supervise.accept(slots);
+        for (DeviceSpec spec : to.order()) {
+            Slot slot = Objects.requireNonNull(slots.get(spec.name()));
+            if (slot.entrance().phase() == Phase.IDLE || (spec.runsAs(slot.spec()) && !unplugged.contains(slot))) {
+                List<Handle<?>> before = slot.handles();
+                slot.adopt(spec, handles(slot, spec));
+                publish(before, slot);
+                if (open && !spec.lazy()) {
+                    slot.start();
+                }
+            } else {
+                replace(slot, spec, unplugged.contains(slot));
+            }
+        }
+        for (Handle<?> handle : readable) {
+            // A second try tells a broken bus from a glitch, after which the device has been reopened.
+            if (handle.equals(rack.handles().get(handle.name())) && !handle.works() && !handle.works()) {
+                throw new ChangeException(handle.name() + " can no longer be read: " + handle.lastError());
+            }
+        }
+    }
+
+    /** Notes what works among the devices that change and those that are wired to them. */
+    private void survey() {
+        Set<String> affected = new HashSet<>();
+        for (DeviceSpec spec : to.order()) {
+            Slot slot = slots.get(spec.name());
+            if (slot != null
+                    && (!spec.runsAs(slot.spec())
+                            || spec.choices().uses().stream().anyMatch(affected::contains))) {
+                spec.ports().forEach(port -> affected.add(port.name()));
+                slot.handles().stream()
+                        .filter(handle -> slot.entrance().phase() == Phase.OPEN && handle.works())
+                        .forEach(readable::add);
+                if (slot.entrance().phase() == Phase.OPEN) {
+                    working.add(slot);
+                }
+            }
+        }
+    }
+
+    /** Closes, at their safe values, the devices that go or that move to other pins; returns the latter. */
+    private Set<Slot> unplug() {
+        Set<Slot> unplugged = new HashSet<>();
+        List<Slot> childrenFirst = new ArrayList<>(slots.values());
+        Collections.reverse(childrenFirst);
+        for (Slot slot : childrenFirst) {
+            DeviceSpec spec = to.devices().get(slot.spec().name());
+            if (spec == null) {
+                slot.close(Phase.REMOVED, true, slot.handles()).join();
+                slots.remove(slot.spec().name());
+                slot.handles().forEach(this::retire);
+            } else if (!spec.choices().uses().equals(slot.spec().choices().uses()) || slot.isUnplugged()) {
+                slot.close(Phase.CHANGING, true, List.of()).join();
+                unplugged.add(slot);
+            }
+        }
+        return unplugged;
+    }
+
+    /** Gives back the lines and channels that lose their user, before another can ask for them. */
+    private void rewire() {
+        for (Handle<?> handle : rack.handles().values()) {
+            if (handle.spec().isExclusive()
+                    && !handle.users().isEmpty()
+                    && !handle.users().equals(to.usersOf(handle.name()))) {
+                handle.release();
+            }
+            handle.rewire(to);
+        }
+    }
+
+    private void replace(Slot slot, DeviceSpec spec, boolean unplugged) throws ChangeException {
+        DeviceSpec old = slot.spec();
+        List<Handle<?>> before = slot.handles();
+        List<Handle<?>> after = handles(slot, spec);
+        Set<Handle<?>> proof = new LinkedHashSet<>(after);
+        proof.retainAll(readable);
+        boolean mustWork = working.contains(slot);
+        boolean provisional = mustWork && !unplugged;
+        slot.adopt(spec, after);
+        Optional<String> failure = slot.reopen(proof, provisional).join();
+        if (failure.isPresent() && provisional) {
+            slot.adopt(old, before);
+            if (slot.entrance().phase() != Phase.OPEN) {
+                slot.reopen(Set.of(), false).join();
+            }
+        } else {
+            publish(before, slot);
+            slot.countSwap();
+        }
+        if (failure.isPresent() && mustWork) {
+            throw new ChangeException(spec.name() + " does not work with "
+                    + spec.newCode(old).orElse("its new settings") + ": " + failure.get());
+        }
+        if (provisional) {
+            readable.removeAll(proof);
+        }
+    }
+
+    /** Returns the handles for a spec's ports, keeping each that stays the same kind of port. */
+    private List<Handle<?>> handles(Slot slot, DeviceSpec spec) {
+        Map<PortInfo, Handle<?>> known = new HashMap<>();
+        slot.handles().forEach(handle -> known.put(handle.spec().info(), handle));
+        List<Handle<?>> handles = new ArrayList<>();
+        for (PortSpec port : spec.ports()) {
+            Handle<?> handle = known.get(port.info());
+            handles.add(handle != null ? handle : new Socket(port, slot, rack).newHandle());
+        }
+        return List.copyOf(handles);
+    }
+
+    private void publish(List<Handle<?>> before, Slot slot) {
+        Set<Handle<?>> gone = new HashSet<>(before);
+        for (int i = 0; i < slot.handles().size(); i++) {
+            Handle<?> handle = slot.handles().get(i);
+            gone.remove(handle);
+            handle.respecify(slot.spec().ports().get(i));
+            handle.rewire(to);
+            rack.handles().put(handle.name(), handle);
+        }
+        gone.forEach(this::retire);
+    }
+
+    private void retire(Handle<?> handle) {
+        handle.sever();
+        rack.handles().remove(handle.name(), handle);
+    }
+}

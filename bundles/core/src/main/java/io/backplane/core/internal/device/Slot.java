@@ -1,0 +1,323 @@
+package io.backplane.core.internal.device;
+
+import io.backplane.core.internal.plan.DeviceSpec;
+import io.backplane.core.internal.plan.Provider;
+import io.backplane.platform.State;
+import io.backplane.platform.Status;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The place of one device in the wiring, which outlasts its openings, failures and swaps. It decides what happens next;
+ * an {@link Attempt} does it. No driver runs under its lock.
+ */
+final class Slot {
+    private static final Logger LOG = LoggerFactory.getLogger(Slot.class);
+    /** Each call that hangs for good costs a thread, so a driver gets only so many. */
+    private static final int MAX_HUNG = 3;
+    /** A first opening may just be slow, loading classes, and is not disturbed until this many deadlines have passed. */
+    private static final int OPENING_LENIENCE = 4;
+
+    private final String name;
+    private final Rack rack;
+    private final Entrance entrance;
+    private final BackOff backOff = new BackOff();
+    private final List<Gate> hung = new ArrayList<>();
+    private volatile DeviceSpec spec;
+    private volatile List<Handle<?>> handles = List.of();
+    private @Nullable Attempt attempt;
+    private Set<Handle<?>> suspects = Set.of();
+    private String remark = "";
+    private int hungLimit = MAX_HUNG;
+    private long[] kept = {};
+    private boolean retired;
+    private long failures;
+    private long swaps;
+
+    Slot(DeviceSpec spec, Rack rack) {
+        this.name = spec.name();
+        this.rack = rack;
+        this.spec = spec;
+        this.entrance = new Entrance(name, rack, this::start);
+    }
+
+    DeviceSpec spec() {
+        return spec;
+    }
+
+    Entrance entrance() {
+        return entrance;
+    }
+
+    List<Handle<?>> handles() {
+        return handles;
+    }
+
+    /** Takes on a spec without reopening anything. */
+    void adopt(DeviceSpec next, List<Handle<?>> nextHandles) {
+        spec = next;
+        handles = nextHandles;
+    }
+
+    synchronized long[] kept(int count) {
+        if (kept.length != count) {
+            kept = Arrays.copyOf(kept, count);
+        }
+        return kept;
+    }
+
+    /** Opens the device in the background, unless that has begun. */
+    synchronized void start() {
+        if (entrance.phase() == Phase.IDLE) {
+            entrance.set(Phase.CHANGING, "");
+            suspects = firstSensor();
+            launch(Goal.open(spec, suspects, false));
+        }
+    }
+
+    /** Some chips need no transfer to be opened, so only a reading shows that they are there. */
+    private Set<Handle<?>> firstSensor() {
+        for (Handle<?> handle : handles) {
+            if (handle instanceof SensorHandle && !spec.backend()) {
+                return Set.of(handle);
+            }
+        }
+        return Set.of();
+    }
+
+    /** Reopens the device from its present spec; {@link Goal} says what the arguments mean. */
+    synchronized CompletableFuture<Optional<String>> reopen(Set<Handle<?>> proof, boolean provisional) {
+        if (retired) {
+            return CompletableFuture.completedFuture(Optional.of(causeOf(Phase.REMOVED)));
+        }
+        hungLimit = hung.size() + MAX_HUNG;
+        backOff.reset();
+        suspects = firstSensor();
+        if (entrance.phase() != Phase.OPEN) {
+            entrance.set(Phase.CHANGING, "");
+        }
+        launch(Goal.open(spec, provisional ? proof : suspects, provisional));
+        return settled();
+    }
+
+    /** Closes the device; {@link Goal} says what the arguments mean. */
+    synchronized CompletableFuture<Optional<String>> close(Phase end, boolean makeSafe, List<Handle<?>> release) {
+        if (retired) {
+            return settled();
+        }
+        retired = end == Phase.REMOVED;
+        if (entrance.phase() == Phase.IDLE) {
+            if (retired) {
+                entrance.set(end, causeOf(end));
+            }
+            return CompletableFuture.completedFuture(Optional.empty());
+        }
+        launch(Goal.close(end, makeSafe, release));
+        return settled();
+    }
+
+    /** Returns whether callers are waiting for a reopening that nobody has begun. */
+    synchronized boolean isUnplugged() {
+        return attempt == null && entrance.phase() == Phase.CHANGING;
+    }
+
+    synchronized void countSwap() {
+        swaps++;
+    }
+
+    /** Returns what completes when the opening that is under way, if any, has ended. */
+    synchronized CompletableFuture<Optional<String>> settled() {
+        return attempt == null ? CompletableFuture.completedFuture(Optional.empty()) : attempt.outcome();
+    }
+
+    private void launch(Goal goal) {
+        if (attempt != null) {
+            attempt.outcome().complete(Optional.of("another change came between"));
+        }
+        launch(goal, new CompletableFuture<>());
+    }
+
+    private void launch(Goal goal, CompletableFuture<Optional<String>> outcome) {
+        attempt = new Attempt(this, rack, goal, outcome);
+        rack.workers().execute(attempt);
+    }
+
+    /** Returns whether an attempt that has got the gate is still wanted, and if so makes callers wait for it. */
+    synchronized boolean proceeds(Attempt asking) {
+        if (attempt != asking) {
+            return false;
+        }
+        if (entrance.phase() == Phase.OPEN) {
+            entrance.set(Phase.CHANGING, "");
+        }
+        remark = "";
+        return true;
+    }
+
+    synchronized void closeFailed(String cause) {
+        remark = cause;
+    }
+
+    synchronized void finished(Attempt done, @Nullable String cause) {
+        if (attempt != done) {
+            return;
+        }
+        attempt = null;
+        Goal goal = done.goal();
+        if (cause == null || goal.target() == null) {
+            if (goal.end() == Phase.OPEN && entrance.phase() == Phase.FAILED) {
+                LOG.info("{} is up again", name);
+            }
+            entrance.set(goal.end(), causeOf(goal.end()));
+        } else if (!spec.isPresent() && !goal.provisional()) {
+            entrance.set(Phase.AWAY, causeOf(Phase.AWAY));
+        } else if (!goal.provisional()) {
+            // A failure in service has been counted already, before the reopening that it caused.
+            if (backOff.isClean()) {
+                report(cause);
+            }
+            fail(cause, done.age());
+        }
+        done.outcome().complete(Optional.ofNullable(cause));
+    }
+
+    private String causeOf(Phase phase) {
+        return switch (phase) {
+            case AWAY -> {
+                Provider<?> simulator = spec.simulator();
+                Provider<?> gone = spec.driver().isPresent() && simulator != null ? simulator : spec.driver();
+                yield "its driver " + gone.bundle() + " has been stopped; start or install it";
+            }
+            case REMOVED -> "it has been removed from the wiring, or the platform has stopped";
+            default -> "";
+        };
+    }
+
+    /** Hears that a call has left the device in an unknown state. It is reopened once, however many calls fail. */
+    synchronized void broke(Session session, Handle<?> handle, String cause) {
+        if (entrance.phase() != Phase.OPEN || entrance.gate().session() != session) {
+            return;
+        }
+        if (session.hasProved()) {
+            backOff.reset();
+        }
+        suspects = Set.of(handle);
+        report(cause);
+        if (attempt != null) {
+            entrance.set(Phase.CHANGING, cause);
+        } else if (backOff.isClean()) {
+            backOff.strike(0);
+            entrance.set(Phase.CHANGING, cause);
+            launch(Goal.open(spec, suspects, false));
+        } else {
+            fail(cause, 0);
+        }
+    }
+
+    private void report(String cause) {
+        failures++;
+        rack.taps().failed(name, cause);
+    }
+
+    private void fail(String cause, long cost) {
+        if (entrance.phase() != Phase.FAILED || !entrance.cause().equals(cause)) {
+            LOG.warn("{} has failed: {}", name, cause);
+        }
+        backOff.strike(cost);
+        entrance.set(Phase.FAILED, cause);
+    }
+
+    /** Gives up on a call that hangs, and reopens a failed device when that is due. */
+    synchronized void watch(long elapsed) {
+        Gate gate = entrance.gate();
+        long overdue = gate.overdue(elapsed);
+        Session session = gate.session();
+        if (overdue > 0) {
+            overdue(gate, overdue);
+        } else if (gate.isOrphaned() && gate.abandon(false)) {
+            LOG.warn("{} was left locked by {}, and has been freed", name, gate.holderName());
+            entrance.replaceGate(session);
+        } else if (session != null
+                && session.side().overdue(elapsed) > 0
+                && session.side().abandon(true)) {
+            hung.add(session.side());
+            broke(
+                    session,
+                    Objects.requireNonNull(session.side().through()),
+                    session.side().hangCause());
+        }
+        if (!hung.isEmpty()) {
+            hung.removeIf(old -> !old.isHeld());
+        }
+        if (entrance.phase() == Phase.FAILED && attempt == null && backOff.isDue() && hung.size() < hungLimit) {
+            if (spec.lazy() && handles.stream().noneMatch(Handle::isWanted)) {
+                entrance.set(Phase.IDLE, "");
+            } else {
+                launch(Goal.open(spec, suspects, false));
+            }
+        }
+    }
+
+    private void overdue(Gate gate, long deadlines) {
+        Attempt current = attempt;
+        String cause = gate.hangCause();
+        boolean inside = current != null && current.holds(gate);
+        boolean loading = current != null
+                && inside
+                && current.isOpening()
+                && !current.goal().provisional();
+        if (loading && deadlines < OPENING_LENIENCE) {
+            entrance.set(Phase.FAILED, cause);
+            return;
+        }
+        if (!gate.abandon(true)) {
+            return;
+        }
+        hung.add(gate);
+        entrance.set(entrance.phase() == Phase.OPEN ? Phase.CHANGING : entrance.phase(), entrance.cause());
+        entrance.replaceGate(null);
+        if (current == null) {
+            Handle<?> culprit = gate.through();
+            suspects = culprit == null ? Set.of() : Set.of(culprit);
+            report(cause);
+            fail(cause, 0);
+        } else if (inside && current.isOpening()) {
+            finished(current, cause);
+        } else {
+            LOG.warn("{}: {}", name, cause);
+            if (inside) {
+                launch(current.goal(), current.outcome());
+            }
+        }
+    }
+
+    synchronized Status.Part status() {
+        Phase phase = entrance.phase();
+        boolean swapping =
+                phase == Phase.CHANGING && attempt != null && attempt.goal().provisional();
+        State state = phase == Phase.OPEN || swapping
+                ? State.UP
+                : phase == Phase.IDLE ? State.IDLE : entrance.isShut() ? State.FAILED : State.STARTING;
+        String cause = entrance.cause();
+        if (cause.isEmpty()) {
+            cause = hung.isEmpty() ? remark : "earlier, " + hung.get(0).hangCause() + ", and has not returned";
+        }
+        return new Status.Part(
+                name,
+                spec.type(),
+                spec.driver().bundle(),
+                spec.choices().uses(),
+                state,
+                cause.isEmpty() ? Optional.empty() : Optional.of(cause),
+                failures,
+                swaps);
+    }
+}

@@ -1,0 +1,110 @@
+package io.backplane.core.internal.device;
+
+import io.backplane.bus.I2cMessage;
+import io.backplane.bus.SpiSegment;
+import io.backplane.core.internal.plan.Faults;
+import io.backplane.platform.Tap;
+import io.backplane.port.HardwareException;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Passes traffic on to the registered {@link Tap}s. With none, a call pays for one volatile read. */
+public final class Taps {
+    private static final Logger LOG = LoggerFactory.getLogger(Taps.class);
+    /** The start time of a call that nobody is watching. */
+    static final long OFF = Long.MIN_VALUE;
+
+    private volatile Tap[] taps = {};
+
+    Taps() {}
+
+    /** Starts feeding a tap. */
+    public synchronized void add(Tap tap) {
+        taps = Stream.concat(Stream.of(taps), Stream.of(tap)).toArray(Tap[]::new);
+    }
+
+    /** Stops feeding a tap. */
+    public synchronized void remove(Tap tap) {
+        taps = Stream.of(taps).filter(other -> !other.equals(tap)).toArray(Tap[]::new);
+    }
+
+    long start() {
+        return taps.length == 0 ? OFF : System.nanoTime();
+    }
+
+    void i2c(String port, String caller, I2cMessage[] messages, long start, @Nullable HardwareException failure) {
+        if (start != OFF) {
+            long end = System.nanoTime();
+            for (Tap tap : taps) {
+                try {
+                    tap.i2c(port, caller, messages, start, end, failure);
+                } catch (RuntimeException | LinkageError e) {
+                    broken(tap, e);
+                }
+            }
+        }
+    }
+
+    void spiStarting(String port, SpiSegment[] segments) {
+        for (Tap tap : taps) {
+            try {
+                tap.spiStarting(port, segments);
+            } catch (RuntimeException | LinkageError e) {
+                broken(tap, e);
+            }
+        }
+    }
+
+    void spi(String port, String caller, SpiSegment[] segments, long start, @Nullable HardwareException failure) {
+        if (start != OFF) {
+            long end = System.nanoTime();
+            for (Tap tap : taps) {
+                try {
+                    tap.spi(port, caller, segments, start, end, failure);
+                } catch (RuntimeException | LinkageError e) {
+                    broken(tap, e);
+                }
+            }
+        }
+    }
+
+    void output(String port, String caller, double value, long start, @Nullable HardwareException failure) {
+        if (start != OFF) {
+            long end = System.nanoTime();
+            for (Tap tap : taps) {
+                try {
+                    tap.output(port, caller, value, start, end, failure);
+                } catch (RuntimeException | LinkageError e) {
+                    broken(tap, e);
+                }
+            }
+        }
+    }
+
+    void serial(String port, boolean sent, byte[] data, int offset, int length) {
+        each(tap -> tap.serial(port, sent, data, offset, length, System.nanoTime()));
+    }
+
+    void failed(String device, String cause) {
+        each(tap -> tap.failed(device, cause));
+    }
+
+    /** For calls that may allocate. */
+    private void each(Consumer<Tap> event) {
+        for (Tap tap : taps) {
+            try {
+                event.accept(tap);
+            } catch (RuntimeException | LinkageError e) {
+                broken(tap, e);
+            }
+        }
+    }
+
+    private void broken(Tap tap, Throwable fault) {
+        remove(tap);
+        LOG.warn("The tap {} is switched off: {}", tap.getClass().getName(), Faults.describe(fault));
+    }
+}

@@ -1,0 +1,145 @@
+package io.backplane.core.internal.osgi;
+
+import io.backplane.app.Application;
+import io.backplane.core.internal.app.Health;
+import io.backplane.core.internal.app.Host;
+import io.backplane.core.internal.plan.AppSpec;
+import io.backplane.platform.State;
+import io.backplane.port.Port;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Dictionary;
+import java.util.Hashtable;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.service.cm.Configuration;
+import org.osgi.service.cm.ConfigurationAdmin;
+import org.osgi.service.component.runtime.ServiceComponentRuntime;
+import org.osgi.service.component.runtime.dto.ComponentConfigurationDTO;
+import org.osgi.service.component.runtime.dto.ComponentDescriptionDTO;
+
+/** Configures applications through Configuration Admin, and asks Declarative Services how components are doing. */
+public final class Components implements Host {
+    private final BundleContext context;
+    private final ConfigurationAdmin admin;
+    private final ServiceComponentRuntime runtime;
+
+    /** Uses the given services for good. */
+    public Components(BundleContext context, ConfigurationAdmin admin, ServiceComponentRuntime runtime) {
+        this.context = context;
+        this.admin = admin;
+        this.runtime = runtime;
+    }
+
+    @Override
+    @SuppressWarnings("JdkObsolete") // Configuration Admin takes a Dictionary.
+    public Closeable configure(AppSpec app) throws IOException {
+        Dictionary<String, Object> properties = new Hashtable<>();
+        app.choices()
+                .texts()
+                .forEach((key, texts) ->
+                        properties.put(key, app.lists().contains(key) ? new ArrayList<>(texts) : texts.get(0)));
+        app.choices().links().forEach((key, ports) -> {
+            properties.put(key + ".target", filter(ports));
+            properties.put(key + ".cardinality.minimum", ports.size());
+        });
+        properties.put(Application.NAME, app.name());
+        properties.put(Application.FOLDER, app.folder().toString());
+        // Bound to one location, the configuration is not seen by another version that is installed beside it.
+        Configuration configuration =
+                admin.createFactoryConfiguration(app.type(), app.application().location());
+        configuration.update(properties);
+        return configuration::delete;
+    }
+
+    private static String filter(List<String> ports) {
+        StringBuilder filter = new StringBuilder("(|");
+        for (String port : ports) {
+            filter.append('(')
+                    .append(Port.NAME)
+                    .append('=')
+                    .append(port.replaceAll("[\\\\*()]", "\\\\$0"))
+                    .append(')');
+        }
+        return ports.isEmpty() ? "(!(objectClass=*))" : filter.append(')').toString();
+    }
+
+    @Override
+    public Optional<Health> probe(AppSpec app) {
+        Bundle bundle = context.getBundle(app.application().location());
+        return bundle == null
+                ? Optional.empty()
+                : configurations(bundle).stream()
+                        .filter(component -> component.properties != null
+                                && app.name().equals(component.properties.get(Application.NAME)))
+                        .map(Components::health)
+                        .findFirst();
+    }
+
+    /** Returns the names of a bundle's components that run or are ready to. */
+    Set<String> working(Bundle bundle) {
+        return configurations(bundle).stream()
+                .filter(component -> health(component).state() == State.UP)
+                .map(component -> component.description.name)
+                .collect(Collectors.toSet());
+    }
+
+    /** Returns why a component of a bundle failed to activate, or why one that is {@code expected} to work does not. */
+    Optional<String> trouble(Bundle bundle, Set<String> expected) {
+        return configurations(bundle).stream()
+                .filter(component -> component.state == ComponentConfigurationDTO.FAILED_ACTIVATION
+                        || (component.state == ComponentConfigurationDTO.UNSATISFIED_REFERENCE
+                                && expected.contains(component.description.name)))
+                .map(component -> health(component).cause())
+                .findFirst();
+    }
+
+    private List<ComponentConfigurationDTO> configurations(Bundle bundle) {
+        List<ComponentConfigurationDTO> all = new ArrayList<>();
+        try {
+            for (ComponentDescriptionDTO description : runtime.getComponentDescriptionDTOs(bundle)) {
+                all.addAll(runtime.getComponentConfigurationDTOs(description));
+            }
+        } catch (IllegalStateException stopped) {
+            return List.of();
+        }
+        return all;
+    }
+
+    private static Health health(ComponentConfigurationDTO component) {
+        return switch (component.state) {
+            case ComponentConfigurationDTO.ACTIVE -> Health.UP;
+            case ComponentConfigurationDTO.SATISFIED ->
+                component.description.immediate
+                        ? new Health(State.STARTING, "its component has not finished activating")
+                        : Health.UP;
+            case ComponentConfigurationDTO.FAILED_ACTIVATION ->
+                new Health(State.FAILED, "its component failed to activate: " + rootCause(component.failure));
+            default ->
+                new Health(
+                        State.STARTING,
+                        "its component waits for "
+                                + Stream.of(component.unsatisfiedReferences)
+                                        .map(reference -> reference.name
+                                                + (reference.target == null ? "" : " " + reference.target))
+                                        .collect(Collectors.joining(", ")));
+        };
+    }
+
+    /** Declarative Services reports a failure as a printed stack trace. */
+    private static String rootCause(@Nullable String trace) {
+        String text = String.valueOf(trace);
+        int last = text.lastIndexOf("Caused by: ");
+        return text.substring(last < 0 ? 0 : last + "Caused by: ".length())
+                .lines()
+                .findFirst()
+                .orElse("");
+    }
+}

@@ -1,0 +1,137 @@
+package io.backplane.core.internal.osgi;
+
+import io.backplane.app.Application;
+import io.backplane.core.internal.plan.Catalog;
+import io.backplane.core.internal.plan.Provider;
+import io.backplane.driver.Driver;
+import io.backplane.platform.BoardProfile;
+import io.backplane.setting.Names;
+import io.backplane.sim.Simulator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.Bundle;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.ServiceReference;
+import org.osgi.util.tracker.ServiceTracker;
+
+/** Tracks the drivers, applications, profiles and simulators that bundles register. */
+public final class Offers implements AutoCloseable {
+    static final String NAMES = Names.PREFIX_ + "names";
+
+    private final class Tracker<S> extends ServiceTracker<S, Offer<S>> {
+        private final Set<Offer<S>> offers = ConcurrentHashMap.newKeySet();
+
+        Tracker(BundleContext context, Class<S> type) {
+            super(context, type, null);
+        }
+
+        @Override
+        public @Nullable Offer<S> addingService(ServiceReference<S> reference) {
+            Bundle bundle = reference.getBundle();
+            if (bundle == null) {
+                return null;
+            }
+            Offer<S> offer = new Offer<>(context, components, reference, bundle);
+            offers.add(offer);
+            changed.run();
+            return offer;
+        }
+
+        @Override
+        public void removedService(ServiceReference<S> reference, Offer<S> offer) {
+            offers.remove(offer);
+            offer.withdraw();
+            leaving.accept(offer);
+            changed.run();
+        }
+
+        List<Offer<S>> visible(Set<Long> hidden) {
+            return offers.stream()
+                    .filter(offer -> !hidden.contains(offer.bundleId()))
+                    .sorted(Offer.PREFERENCE)
+                    .toList();
+        }
+
+        Map<String, Provider<S>> byName(Set<Long> hidden) {
+            Map<String, Provider<S>> byName = new TreeMap<>();
+            for (Offer<S> offer : visible(hidden)) {
+                for (String name : offer.names()) {
+                    byName.putIfAbsent(name, offer);
+                }
+            }
+            return byName;
+        }
+    }
+
+    private final Components components;
+    private final Tracker<Driver> drivers;
+    private final Tracker<Application> applications;
+    private final Tracker<BoardProfile> profiles;
+    private final Tracker<Simulator> simulators;
+    private volatile Runnable changed = () -> {};
+    private volatile Consumer<Provider<?>> leaving = provider -> {};
+
+    /** Tracks nothing until it is opened. */
+    public Offers(BundleContext context, Components components) {
+        this.components = components;
+        this.drivers = new Tracker<>(context, Driver.class);
+        this.applications = new Tracker<>(context, Application.class);
+        this.profiles = new Tracker<>(context, BoardProfile.class);
+        this.simulators = new Tracker<>(context, Simulator.class);
+    }
+
+    static String label(Bundle bundle) {
+        return bundle.getSymbolicName() + " " + bundle.getVersion();
+    }
+
+    /**
+     * Starts tracking. Both are called on the framework's thread, which may hold a bundle's lock.
+     *
+     * @param changed hears that something has come or gone, and must not block
+     * @param leaving hears of a service while its bundle's code can still be called
+     */
+    public void open(Runnable changed, Consumer<Provider<?>> leaving) {
+        this.changed = changed;
+        this.leaving = leaving;
+        // A profile's bundle imports nothing, so its service must be tracked whatever its class space.
+        trackers().forEach(tracker -> tracker.open(true));
+    }
+
+    /** Returns what all bundles but the {@code hidden} ones offer. */
+    public Catalog catalog(Set<Long> hidden) {
+        List<Offer<Simulator>> simulating = simulators.visible(hidden);
+        return new Catalog(
+                drivers.byName(hidden),
+                applications.byName(hidden),
+                profiles.byName(hidden),
+                simulating.isEmpty() ? null : simulating.get(0));
+    }
+
+    /** Returns whether a bundle offers an application to the wiring. */
+    public boolean hasApplication(long bundle) {
+        return applications.offers.stream().anyMatch(offer -> offer.bundleId() == bundle);
+    }
+
+    /** Returns whether a bundle offers anything to the wiring. */
+    boolean hasAny(long bundle) {
+        return trackers().stream()
+                .flatMap(tracker -> tracker.offers.stream())
+                .anyMatch(offer -> offer.bundleId() == bundle);
+    }
+
+    private List<Tracker<?>> trackers() {
+        return List.of(drivers, applications, profiles, simulators);
+    }
+
+    @Override
+    public void close() {
+        changed = () -> {};
+        leaving = provider -> {};
+        trackers().forEach(ServiceTracker::close);
+    }
+}

@@ -1,0 +1,29 @@
+package io.backplane.core.internal.plan;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * The settings of a device or an application as plain text, which outlives the bundle that declared them.
+ *
+ * @param texts what was written, with defaults from the board, canonical port names and secrets filled in
+ * @param meaning each value as it was understood, so that {@code 72} and {@code 0x48} compare equal
+ * @param links the canonical names of the ports that each port setting names; none for one that was left out
+ */
+public record Choices(Map<String, List<String>> texts, Map<String, String> meaning, Map<String, List<String>> links) {
+    /** Returns every port that is named. */
+    public List<String> uses() {
+        Set<String> uses = new LinkedHashSet<>();
+        for (List<String> ports : links.values()) {
+            uses.addAll(ports);
+        }
+        return List.copyOf(uses);
+    }
+
+    @Override
+    public String toString() {
+        return "settings " + texts.keySet();
+    }
+}

@@ -1,0 +1,170 @@
+package io.backplane.core.internal.plan;
+
+import io.backplane.bus.I2cBus;
+import io.backplane.bus.SpiDevice;
+import io.backplane.core.internal.wiring.Entry;
+import io.backplane.core.internal.wiring.Node;
+import io.backplane.core.internal.wiring.Node.Field;
+import io.backplane.core.internal.wiring.Problems;
+import io.backplane.setting.Declaration;
+import io.backplane.setting.Setting;
+import io.backplane.setting.SettingException;
+import io.backplane.setting.Settings;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** One entry's keys, read against a declaration. A wrong value is reported and left out, so that checking goes on. */
+final class Form {
+    private final Entry entry;
+    private final Declaration declaration;
+    private final Problems problems;
+    private final Map<String, List<String>> texts = new LinkedHashMap<>();
+    private final Set<String> wrong = new HashSet<>();
+    private @Nullable String obstacle;
+
+    Form(Entry entry, Declaration declaration, Problems problems) {
+        this.entry = entry;
+        this.declaration = declaration;
+        this.problems = problems;
+    }
+
+    /** Reads the declared keys. {@code ownKeys} are those that the platform reads itself. */
+    Form read(String type, List<String> ownKeys, Map<String, Field> defaults, Secrets secrets) {
+        Set<String> keys = new LinkedHashSet<>();
+        for (Setting<?> setting : declaration.settings()) {
+            keys.add(setting.name());
+            Field field = entry.fields().get(setting.name());
+            if (field == null && setting.description().required()) {
+                field = defaultBus(setting.description(), defaults);
+            }
+            if (field != null) {
+                accept(setting, field, secrets);
+            } else if (setting.description().required()) {
+                reject(
+                        setting.name(),
+                        setting.name() + " is missing; add it ("
+                                + setting.description().help() + ")");
+            }
+        }
+        keys.addAll(ownKeys);
+        for (String key : entry.fields().keySet()) {
+            if (!keys.contains(key)) {
+                reject(
+                        key,
+                        "unknown setting " + key + " for " + type + "; "
+                                + (key.contains(":") ? "put a space after the colon" : problems.suggest(key, keys)));
+            }
+        }
+        return this;
+    }
+
+    private static @Nullable Field defaultBus(Setting.Description setting, Map<String, Field> defaults) {
+        if (setting.ports().contains(I2cBus.class) && defaults.containsKey("i2c")) {
+            return defaults.get("i2c");
+        }
+        return setting.ports().contains(SpiDevice.class) ? defaults.get("spi") : null;
+    }
+
+    private void accept(Setting<?> setting, Field field, Secrets secrets) {
+        List<String> values;
+        if (setting.description().type().equals("secret") && field.value() instanceof Node.Mapping where) {
+            try {
+                values = secrets.resolve(field, where, problems);
+            } catch (IOException e) {
+                obstacle = setting.name() + ": " + e.getMessage();
+                problems.warn(field.place(), entry.name() + " cannot start here: " + obstacle);
+                values = List.of("?");
+            }
+        } else {
+            values = field.texts(problems);
+        }
+        if (values == null) {
+            wrong.add(setting.name());
+            return;
+        }
+        try {
+            setting.parse(values);
+            texts.put(setting.name(), values);
+        } catch (SettingException e) {
+            reject(e);
+        }
+    }
+
+    void reject(SettingException e) {
+        reject(e.setting(), e.getMessage());
+    }
+
+    void reject(String key, String message) {
+        wrong.add(key);
+        problems.add(entry.placeOf(key), entry.name() + ": " + message);
+    }
+
+    /** Returns the values, unless a required one other than a port is missing or wrong. */
+    Optional<Settings> settings() {
+        Map<String, List<String>> values = new HashMap<>(texts);
+        for (Setting<?> setting : declaration.settings()) {
+            if (setting.description().required() && !values.containsKey(setting.name())) {
+                if (setting.description().ports().isEmpty()) {
+                    return Optional.empty();
+                }
+                values.put(setting.name(), List.of("?"));
+            }
+        }
+        return Optional.of(declaration.parse(values));
+    }
+
+    /** Returns the values as plain text, with the given canonical names for the port settings. */
+    Choices choices(Map<String, List<String>> links) {
+        Map<String, List<String>> all = new LinkedHashMap<>(texts);
+        Map<String, String> meaning = new HashMap<>();
+        for (Setting<?> setting : declaration.settings()) {
+            List<String> ports = links.getOrDefault(setting.name(), List.of());
+            if (!ports.isEmpty()) {
+                all.put(setting.name(), ports);
+            }
+            List<String> values = all.get(setting.name());
+            Optional<String> fallback = setting.description().fallback();
+            if (values != null || fallback.isPresent()) {
+                meaning.put(
+                        setting.name(),
+                        String.valueOf(setting.parse(values != null ? values : List.of(fallback.get()))));
+            }
+        }
+        return new Choices(all, meaning, links);
+    }
+
+    /** Returns what was written for a setting, or its default. */
+    List<String> texts(Setting<?> setting) {
+        return texts.getOrDefault(
+                setting.name(), setting.description().fallback().map(List::of).orElse(List.of()));
+    }
+
+    boolean isWrong(String key) {
+        return wrong.contains(key);
+    }
+
+    /** Returns whether every key was understood, so that a complaint about the whole is not just an echo. */
+    boolean isWhole() {
+        return wrong.isEmpty();
+    }
+
+    Optional<String> obstacle() {
+        return Optional.ofNullable(obstacle);
+    }
+
+    Entry entry() {
+        return entry;
+    }
+
+    Declaration declaration() {
+        return declaration;
+    }
+}

@@ -1,0 +1,145 @@
+package io.backplane.core.internal.plan;
+
+import io.backplane.core.internal.wiring.Node.Field;
+import io.backplane.core.internal.wiring.Problems;
+import io.backplane.core.internal.wiring.Source;
+import io.backplane.core.internal.wiring.Spelling;
+import io.backplane.platform.BoardProfile;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Chooses the board profile for a wiring, and plans the wiring on it. */
+public final class Planner {
+    private final Source source;
+    private final Catalog catalog;
+    private final Machine machine;
+    private final Plan kept;
+    private final Map<String, Board> boards = new HashMap<>();
+
+    private Planner(Source source, Catalog catalog, Machine machine, Plan kept) {
+        this.source = source;
+        this.catalog = catalog;
+        this.machine = machine;
+        this.kept = kept;
+    }
+
+    /** Plans a wiring that is to run on this machine. */
+    public static Plan plan(Source source, Catalog catalog, Machine machine) {
+        return new Planner(source, catalog, machine, Plan.NONE).plan(machine.simulated());
+    }
+
+    /** Plans a wiring that may be meant for another machine. */
+    public static Plan check(Source source, Catalog catalog, Machine machine) {
+        return new Planner(source, catalog, machine, Plan.NONE).plan(true);
+    }
+
+    /** Plans the wiring in force again after bundles have come or gone. What has gone is kept as it was. */
+    public static Plan follow(Plan inForce, Catalog catalog, Machine machine) {
+        return new Planner(inForce.source(), catalog, machine, inForce).plan(machine.simulated());
+    }
+
+    private Plan plan(boolean mayGuess) {
+        Problems problems = new Problems();
+        Field field = source.wiring().heading().get("board");
+        if (field != null) {
+            return on(named(field, problems), problems);
+        }
+        if (kept.board().name().isPresent()) {
+            return on(board(kept.board().name().get()), problems);
+        }
+        Optional<Board> detected = detect();
+        if (detected.isPresent()) {
+            return on(detected.get(), problems);
+        }
+        Plan bare = on(Board.NONE, problems);
+        return bare.problems().isEmpty() ? bare : mayGuess ? guess(bare) : explain(bare);
+    }
+
+    private Board named(Field field, Problems problems) {
+        String text = field.text(problems);
+        String name = text == null ? "none" : Spelling.fold(text);
+        if (name.equals("none")) {
+            return Board.NONE;
+        }
+        if (catalog.profiles().containsKey(name) || kept.board().name().equals(Optional.of(name))) {
+            Board board = board(name);
+            if (!machine.simulated() && !machine.compatible().isEmpty() && fit(board) == Integer.MAX_VALUE) {
+                problems.warn(
+                        field.place(),
+                        "the device tree says that this is a "
+                                + machine.compatible().get(0) + ", not a " + name);
+            }
+            return board;
+        }
+        Set<String> names = new TreeSet<>(catalog.profiles().keySet());
+        names.add("none");
+        problems.add(field.place(), "unknown board " + text + "; " + problems.suggest(name, names));
+        // The likeliest board keeps each of its ports from being reported as missing too.
+        return guess(on(Board.NONE, new Problems())).board();
+    }
+
+    private Board board(String name) {
+        Provider<BoardProfile> profile = catalog.profiles().get(name);
+        return profile == null ? kept.board() : boards.computeIfAbsent(name, key -> Board.read(key, profile));
+    }
+
+    private Optional<Board> detect() {
+        if (machine.compatible().isEmpty()) {
+            return Optional.empty();
+        }
+        return catalog.profiles().keySet().stream()
+                .map(this::board)
+                .filter(board -> fit(board) != Integer.MAX_VALUE)
+                .min(Comparator.comparingInt(this::fit));
+    }
+
+    /** Returns the position of the board's most specific name in the device tree. */
+    private int fit(Board board) {
+        return board.wiring().texts("compatible", board.problems()).stream()
+                .mapToInt(machine.compatible()::indexOf)
+                .filter(index -> index >= 0)
+                .min()
+                .orElse(Integer.MAX_VALUE);
+    }
+
+    private Plan guess(Plan bare) {
+        Plan best = bare;
+        for (String name : catalog.profiles().keySet()) {
+            if (best.problems().isEmpty()) {
+                break;
+            }
+            Problems problems = new Problems();
+            problems.warn(
+                    source.place(),
+                    "no board is named or detected, so " + name + " is assumed; write board: " + name + " to be sure");
+            Plan plan = on(board(name), problems);
+            if (plan.problems().size() < best.problems().size()) {
+                best = plan;
+            }
+        }
+        return best;
+    }
+
+    private Plan explain(Plan bare) {
+        Optional<String> fitting = guess(bare).board().name();
+        if (fitting.isEmpty()) {
+            return bare;
+        }
+        Problems problems = new Problems();
+        problems.add(
+                source.place(),
+                "no board profile matches this machine, but the wiring looks like one for " + fitting.get()
+                        + "; name the board, declare its buses under devices, or run with --simulate");
+        return on(Board.NONE, problems);
+    }
+
+    private Plan on(Board board, Problems problems) {
+        problems.addAll(source.problems());
+        problems.addAll(board.problems());
+        return new Draft(source, board, catalog, machine, kept, problems).finish();
+    }
+}

@@ -1,0 +1,126 @@
+package io.backplane.core.internal.plan;
+
+import io.backplane.core.internal.wiring.Entry;
+import io.backplane.core.internal.wiring.Node.Field;
+import io.backplane.core.internal.wiring.Place;
+import io.backplane.core.internal.wiring.Problems;
+import io.backplane.core.internal.wiring.Spelling;
+import io.backplane.platform.PortInfo;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Every name by which a port can be asked for. It does not change once its plan is made. */
+public final class PortNames {
+    private final Map<String, PortSpec> ports = new LinkedHashMap<>();
+    private final Map<String, List<String>> aliases = new HashMap<>();
+    private final Map<String, List<String>> byDevice = new HashMap<>();
+    /** Names whose ports are unknown, each with the reason; an empty one has been reported already. */
+    private final Map<String, String> unknown = new HashMap<>();
+
+    PortNames() {}
+
+    /** Looks a port up by any of its names, in any letter case. */
+    public Optional<PortSpec> find(String name) {
+        return Optional.ofNullable(ports.get(Spelling.fold(name)));
+    }
+
+    /** Returns a port's names other than the canonical one, as they were written. */
+    public List<String> aliasesOf(String port) {
+        return List.copyOf(aliases.getOrDefault(port, List.of()));
+    }
+
+    /** Says why a name is no port, with a suggestion from among the ports that {@code fit}. */
+    public String explain(String name, Predicate<PortSpec> fit, Problems problems) {
+        String folded = Spelling.fold(name);
+        String reason = reasonFor(folded);
+        if (reason != null) {
+            return name + " " + reason;
+        }
+        int dot = folded.lastIndexOf('.');
+        String device = byDevice.containsKey(folded) || dot < 0 ? folded : folded.substring(0, dot);
+        List<String> own = byDevice.getOrDefault(device, List.of());
+        if (device.equals(folded) && !own.isEmpty()) {
+            return name + " has several ports; use one of " + Spelling.some(own);
+        }
+        return "there is no port " + name + "; " + problems.suggest(name, own.isEmpty() ? matching(fit) : own);
+    }
+
+    /** Says that a port is not of the type that is {@code wanted}, with a suggestion from among those that {@code fit}. */
+    public String mismatch(String name, PortInfo port, String wanted, Predicate<PortSpec> fit) {
+        List<String> fitting = matching(fit);
+        return name + " is of type " + port.type().getSimpleName()
+                + port.unit().map(unit -> " in " + unit.symbol()).orElse("") + ", not " + wanted + "; "
+                + (fitting.isEmpty() ? "add a device that offers one" : "use one of " + Spelling.some(fitting));
+    }
+
+    private List<String> matching(Predicate<PortSpec> fit) {
+        return ports.entrySet().stream()
+                .filter(port -> fit.test(port.getValue()))
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+
+    /** Returns whether a name belongs to a device whose own problem explains why it is missing. */
+    boolean isExcused(String name) {
+        return "".equals(reasonFor(Spelling.fold(name)));
+    }
+
+    private @Nullable String reasonFor(String name) {
+        for (int end = name.length(); end > 0; end = name.lastIndexOf('.', end - 1)) {
+            String reason = unknown.get(name.substring(0, end));
+            if (reason != null) {
+                return reason;
+            }
+        }
+        return null;
+    }
+
+    void addUnknown(String device, String reason) {
+        unknown.put(device, reason);
+    }
+
+    void addDevice(Entry entry, List<PortSpec> offered, Problems problems) {
+        List<String> own = new ArrayList<>();
+        for (PortSpec port : offered) {
+            own.add(port.name());
+            add(port.name(), port, entry.place(), problems);
+            if (!entry.written().equals(entry.name())) {
+                add(entry.written() + port.name().substring(entry.name().length()), port, entry.place(), problems);
+            }
+        }
+        byDevice.put(entry.name(), own);
+        if (offered.size() == 1 && !offered.get(0).name().equals(entry.name())) {
+            add(entry.written(), offered.get(0), entry.place(), problems);
+        }
+    }
+
+    void addAlias(Field alias, Problems problems) {
+        String target = alias.text(problems);
+        PortSpec port = target == null ? null : ports.get(Spelling.fold(target));
+        if (port != null) {
+            add(alias.written(), port, alias.place(), problems);
+            return;
+        }
+        String reason = target == null ? "" : reasonFor(Spelling.fold(target));
+        if (target != null && reason == null) {
+            problems.add(alias.place(), alias.written() + ": " + explain(target, any -> true, problems));
+        }
+        unknown.put(Spelling.fold(alias.written()), reason == null ? "" : reason);
+    }
+
+    private void add(String written, PortSpec port, Place place, Problems problems) {
+        PortSpec holder = ports.putIfAbsent(Spelling.fold(written), port);
+        if (holder != null && !holder.equals(port)) {
+            problems.add(
+                    place, written + " already names a port of " + holder.info().device() + "; choose another name");
+        } else if (!written.equals(port.name())) {
+            aliases.computeIfAbsent(port.name(), name -> new ArrayList<>()).add(written);
+        }
+    }
+}

@@ -1,0 +1,40 @@
+package io.backplane.core.internal.wiring;
+
+import io.backplane.core.internal.wiring.Node.Field;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/**
+ * A device or an application as it is written.
+ *
+ * @param name its name in lower case
+ * @param fields its keys in lower case with hyphens
+ * @param fromProfile whether only the board profile mentions it
+ */
+public record Entry(String name, String written, Place place, Map<String, Field> fields, boolean fromProfile) {
+    /** Lays this over an entry of the same name. A blank key removes one; another driver starts afresh. */
+    Entry over(Entry base) {
+        if (fields.containsKey("driver") && !driver().equals(base.driver())) {
+            return this;
+        }
+        Map<String, Field> merged = new LinkedHashMap<>(base.fields);
+        for (Map.Entry<String, Field> field : fields.entrySet()) {
+            if (merged.put(field.getKey(), field.getValue()) != null
+                    && field.getValue().value() instanceof Node.Blank) {
+                merged.remove(field.getKey());
+            }
+        }
+        return new Entry(name, written, place, merged, fromProfile);
+    }
+
+    /** Returns where a key is written, or else where the entry starts. */
+    public Place placeOf(String key) {
+        Field field = fields.get(key);
+        return field == null ? place : field.place();
+    }
+
+    private String driver() {
+        Field field = fields.get("driver");
+        return field != null && field.value() instanceof Node.Scalar name ? Spelling.fold(name.text()) : "";
+    }
+}

@@ -1,0 +1,61 @@
+package io.backplane.core.internal.wiring;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A part of a YAML document. Scalars stay text: only a setting knows what its value means. */
+public sealed interface Node {
+    /** A value. */
+    record Scalar(String text) implements Node {}
+
+    /** A key with nothing after it. */
+    record Blank() implements Node {}
+
+    /** A list. */
+    record Items(List<Node> items) implements Node {}
+
+    /** Fields by their key in lower case, in the order written. */
+    record Mapping(Map<String, Field> fields) implements Node {}
+
+    /** A key as it was written, and its value. */
+    record Field(String written, Place place, Node value) {
+        /** Returns the value if it is a single one, and otherwise reports that. */
+        public @Nullable String text(Problems problems) {
+            if (value instanceof Scalar scalar) {
+                return scalar.text();
+            }
+            problems.add(place, written + (value instanceof Blank ? " has no value; add one" : " takes one value"));
+            return null;
+        }
+
+        /** Returns the value or the list of values, and otherwise reports that. */
+        public @Nullable List<String> texts(Problems problems) {
+            if (value instanceof Blank) {
+                problems.add(place, written + " has no value; add one, or remove the key");
+                return null;
+            }
+            List<String> texts = new ArrayList<>();
+            for (Node item : value instanceof Items list ? list.items() : List.of(value)) {
+                if (!(item instanceof Scalar scalar)) {
+                    problems.add(place, written + " takes plain values, not keys or lists of its own");
+                    return null;
+                }
+                texts.add(scalar.text());
+            }
+            return texts;
+        }
+
+        /** Returns the fields below this key, and reports anything else that stands there. */
+        public Map<String, Field> fields(Problems problems, String example) {
+            if (value instanceof Mapping mapping) {
+                return mapping.fields();
+            }
+            if (!(value instanceof Blank)) {
+                problems.add(place, written + " needs keys with values, such as " + example);
+            }
+            return Map.of();
+        }
+    }
+}

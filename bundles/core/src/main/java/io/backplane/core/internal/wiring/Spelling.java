@@ -1,0 +1,61 @@
+package io.backplane.core.internal.wiring;
+
+import java.util.Collection;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/** Finds the name that someone probably meant. */
+public final class Spelling {
+    private static final int LISTED = 12;
+
+    private Spelling() {}
+
+    /** Returns the form in which names are compared. */
+    public static String fold(String name) {
+        return name.strip().toLowerCase(Locale.ROOT);
+    }
+
+    /** Returns "did you mean" with the nearest candidate, or else the first candidates. */
+    public static String suggest(String word, Collection<String> candidates) {
+        String folded = fold(word);
+        String nearest = null;
+        int least = Math.min(3, folded.length() / 3 + 1) + 1;
+        for (String candidate : candidates) {
+            int distance = Math.abs(candidate.length() - folded.length()) < least ? distance(folded, candidate) : least;
+            if (distance < least) {
+                least = distance;
+                nearest = candidate;
+            }
+        }
+        if (nearest != null) {
+            return "did you mean " + nearest + "?";
+        }
+        return candidates.isEmpty() ? "there is none to choose from" : "use one of " + some(candidates);
+    }
+
+    /** Lists names, cut short if there are many. */
+    public static String some(Collection<String> names) {
+        return names.stream().limit(LISTED).collect(Collectors.joining(", "))
+                + (names.size() > LISTED ? " and " + (names.size() - LISTED) + " more" : "");
+    }
+
+    /** Counts insertions, deletions, replacements and exchanges of neighbours. */
+    private static int distance(String a, String b) {
+        int[][] cost = new int[a.length() + 1][b.length() + 1];
+        for (int i = 0; i <= a.length(); i++) {
+            for (int j = 0; j <= b.length(); j++) {
+                if (i == 0 || j == 0) {
+                    cost[i][j] = i + j;
+                    continue;
+                }
+                int best = Math.min(cost[i - 1][j], cost[i][j - 1]) + 1;
+                best = Math.min(best, cost[i - 1][j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1));
+                if (i > 1 && j > 1 && a.charAt(i - 1) == b.charAt(j - 2) && a.charAt(i - 2) == b.charAt(j - 1)) {
+                    best = Math.min(best, cost[i - 2][j - 2] + 1);
+                }
+                cost[i][j] = best;
+            }
+        }
+        return cost[a.length()][b.length()];
+    }
+}
