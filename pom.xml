@@ -11,6 +11,7 @@
     <module>runtime/store</module>
     <module>runtime/logging</module>
     <module>runtime/client</module>
+    <module>runtime/demo</module>
     <module>runtime/launcher</module>
     <module>runtime</module>
     <module>itests</module>

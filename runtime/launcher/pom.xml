@@ -33,6 +33,11 @@
       <artifactId>osgi.annotation</artifactId>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-demo</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
   <build>
     <plugins>

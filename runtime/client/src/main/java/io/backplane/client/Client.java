@@ -88,11 +88,14 @@ public final class Client {
         boolean help = args.isEmpty() || args.contains("--help") || args.contains("-h");
         Wait wait = Wait.in(args);
         while (true) {
+            // Asked before as well as after, since the socket may come or go during the attempt.
+            boolean missing = Files.notExists(home.resolve(CommandSocket.NAME));
             SocketChannel socket;
             try {
                 socket = connect(home);
             } catch (IOException e) {
-                boolean absent = e instanceof ConnectException || Files.notExists(home.resolve(CommandSocket.NAME));
+                boolean absent =
+                        missing || e instanceof ConnectException || Files.notExists(home.resolve(CommandSocket.NAME));
                 if (help
                         || wait.isMalformed()
                         || NEED_NO_UNIT.contains(args.get(0))

@@ -1,6 +1,7 @@
 package io.backplane.launcher;
 
 import io.backplane.client.Client;
+import io.backplane.demo.Demo;
 import io.backplane.store.Causes;
 import io.backplane.store.NewerFormatException;
 import java.io.IOException;
@@ -48,6 +49,7 @@ public final class Main {
                 System.out.println("Backplane " + version());
                 yield 0;
             }
+            case "demo" -> Demo.run(installation, args.subList(1, args.size()));
             case "run" -> {
                 if (args.contains("--help") || args.contains("-h")) {
                     System.out.print(RunOptions.HELP);

@@ -1,0 +1,178 @@
+package io.backplane.demo;
+
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
+/** The five chapters. Each outcome that is told has been seen first; if one does not come, the demo fails. */
+final class Story {
+    private static final double SETPOINT = 30;
+    private static final Duration PATIENCE = Duration.ofMinutes(1);
+    private static final long TICK_MILLIS = 700;
+    private static final int TICKS_PER_QUIET_LINE = 7;
+
+    private final DemoUnit unit;
+    private final Screen screen;
+    private final Pace pace;
+    private final NewVersions versions;
+
+    Story(DemoUnit unit, Screen screen, Pace pace) {
+        this.unit = unit;
+        this.screen = screen;
+        this.pace = pace;
+        this.versions = new NewVersions(unit.installation(), unit.folder());
+    }
+
+    void tell(String web) throws IOException, InterruptedException {
+        screen.chapter("Backplane demo", """
+                A thermometer on I2C, a PWM fan and an alarm line. Only the buses and chips are
+                simulated: the drivers and the fan controller are those that run on a board.
+                """);
+        unit.start(web);
+        unit.run(List.of("dashboard"), link -> screen.say("\nDashboard: " + link));
+        ScheduledExecutorService ticker = Executors.newSingleThreadScheduledExecutor();
+        try {
+            screen.chapter("1. The loop settles", "The rig starts hot, and the controller brings it down to 30 °C.");
+            Future<?> ticks =
+                    ticker.scheduleWithFixedDelay(() -> showGauges(false), 0, TICK_MILLIS, TimeUnit.MILLISECONDS);
+            settle();
+            swap();
+            unplug();
+            upgradeWell();
+            upgradeBadly();
+            ticks.cancel(false);
+        } finally {
+            ticker.shutdown();
+            ticker.awaitTermination(PATIENCE.toSeconds(), TimeUnit.SECONDS);
+        }
+        finish();
+    }
+
+    private void settle() throws IOException, InterruptedException {
+        await("the temperature to come down", now -> now.celsius().orElse(Double.NaN) < SETPOINT + 1);
+        pace.pauseUntil(0.40);
+    }
+
+    private void swap() throws IOException, InterruptedException {
+        screen.chapter(
+                "2. The sensor's driver is swapped",
+                "The new version starts beside the old one and takes over between two readings.");
+        run(0, "install", versions.next("driver", "lm75"), "--probation", "0s");
+        pace.pauseUntil(0.50);
+    }
+
+    private void unplug() throws IOException, InterruptedException {
+        screen.chapter(
+                "3. The sensor is unplugged",
+                "With no temperature, the controller runs the fan flat out and raises the alarm.");
+        run(0, "sim", "fault", "inlet", "nack");
+        await("the alarm", now -> now.alarm() && now.percent() > 99);
+        showGauges(false);
+        pace.pauseUntil(0.58);
+        screen.say("It is plugged in again. The platform sets the chip up anew by itself.");
+        run(0, "sim", "fault", "inlet", "none");
+        awaitRecovery();
+        pace.pauseUntil(0.68);
+    }
+
+    private void upgradeWell() throws IOException, InterruptedException {
+        screen.chapter(
+                "4. A good upgrade",
+                "A signed package replaces the controller itself. It passes probation and commits.");
+        quietly("keygen", "vendor");
+        quietly("trust", "vendor.pub");
+        quietly("pack", "--key", "vendor.key", "-o", "good.bpk", versions.next("app", "fan-controller"));
+        run(0, "install", "good.bpk", "--probation", "1s");
+        pace.pauseUntil(0.82);
+    }
+
+    private void upgradeBadly() throws IOException, InterruptedException {
+        screen.chapter(
+                "5. A bad upgrade", "This sensor driver is signed too, and works at first. Then its readings fail.");
+        quietly("pack", "--key", "vendor.key", "-o", "bad.bpk", versions.faulty("lm75"));
+        run(1, "install", "bad.bpk", "--probation", "30s");
+        awaitRecovery();
+        screen.say("The upgrade has undone itself, and the driver from before is back in service.");
+        pace.pauseUntil(0.95);
+    }
+
+    private void finish() throws IOException, InterruptedException {
+        screen.chapter("All in one process, with no restart", "");
+        run(0, "history");
+        screen.say("");
+        if (!pace.ends() || !pace.isPast(1)) {
+            screen.say(
+                    pace.ends()
+                            ? "Next: docs/wiring.md describes your own board to Backplane."
+                            : """
+                    The rig runs on until Ctrl-C. Open the dashboard, or try this in another terminal:
+                      export BACKPLANE_HOME=%1$s
+                      %2$s status
+                      %2$s sim set inlet.temperature 70
+                      %2$s trace inlet
+                    """.formatted(unit.home(), unit.installation().resolve("bin/backplane")));
+        }
+        for (int tick = 0; !pace.isOver(); tick++) {
+            check();
+            if (screen.isTerminal() || tick % TICKS_PER_QUIET_LINE == 0) {
+                showGauges(true);
+            }
+            Thread.sleep(TICK_MILLIS);
+        }
+    }
+
+    private void awaitRecovery() throws IOException, InterruptedException {
+        await("the sensor to work again", now -> now.celsius().isPresent() && !now.alarm());
+        expect(0, List.of("status", "--wait", PATIENCE.toSeconds() + "s"), line -> {});
+    }
+
+    private void showGauges(boolean inPlace) {
+        unit.gauges().ifPresent(now -> screen.gauges(pace.seconds(), now, inPlace));
+    }
+
+    private void await(String what, Predicate<Gauges> condition) throws IOException, InterruptedException {
+        long end = System.nanoTime() + PATIENCE.toNanos();
+        while (unit.gauges().filter(condition).isEmpty()) {
+            check();
+            if (System.nanoTime() - end > 0) {
+                throw new IOException("it waited in vain for " + what + ".\n" + unit.log());
+            }
+            Thread.sleep(100);
+        }
+    }
+
+    private void run(int status, String... command) throws IOException {
+        screen.command(List.of(command));
+        expect(status, List.of(command), screen::output);
+    }
+
+    private void quietly(String... command) throws IOException {
+        screen.command(List.of(command));
+        expect(0, List.of(command), line -> {});
+    }
+
+    private void expect(int status, List<String> command, Consumer<String> lines) throws IOException {
+        check();
+        StringJoiner printed = new StringJoiner("\n");
+        int actual = unit.run(command, lines.andThen(printed::add));
+        if (actual != status) {
+            throw new IOException("'" + String.join(" ", command) + "' exited with " + actual + ".\n" + printed);
+        }
+    }
+
+    private void check() throws IOException {
+        if (!screen.isOpen()) {
+            throw new InterruptedIOException("nobody is watching");
+        } else if (!unit.isRunning()) {
+            throw new IOException("the platform has stopped.\n" + unit.log());
+        }
+    }
+}
