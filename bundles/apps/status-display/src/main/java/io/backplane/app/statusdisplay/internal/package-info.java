@@ -1,0 +1,3 @@
+/** Shows ports on a display. */
+@org.jspecify.annotations.NullMarked
+package io.backplane.app.statusdisplay.internal;
