@@ -36,6 +36,11 @@ final class Invocation {
             if (args.isEmpty() || Set.of("help", "--help", "-h").contains(args.get(0))) {
                 return help(args.isEmpty() ? args : args.subList(1, args.size()));
             } else if (!commands.names().contains(args.get(0))) {
+                if (args.get(0).equals("dashboard")) {
+                    // The bundle with this command is installed only under --web.
+                    terminal.err().println("No dashboard is running. Start one with 'backplane run --web PORT'.");
+                    return 1;
+                }
                 Set<String> known = new TreeSet<>(commands.names());
                 known.addAll(Overview.LAUNCHER.keySet());
                 terminal.err()
