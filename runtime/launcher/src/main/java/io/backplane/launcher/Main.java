@@ -65,7 +65,9 @@ public final class Main {
                 if (status.isEmpty()) {
                     yield Offline.run(installation, home, args, true);
                 }
-                yield status.getAsInt() == Restart.STATUS ? Restart.follow(installation, home) : status.getAsInt();
+                yield status.getAsInt() == Restart.STATUS
+                        ? Restart.follow(installation, home, args.contains("--json"))
+                        : status.getAsInt();
             }
         };
     }

@@ -19,7 +19,7 @@ final class Restart {
 
     private Restart() {}
 
-    static int follow(Path installation, Home home) throws IOException, InterruptedException {
+    static int follow(Path installation, Home home, boolean json) throws IOException, InterruptedException {
         Ledger ledger = Store.open(home.folder(), installation, new RealDisk()).ledger();
         long seen = System.nanoTime();
         while (ledger.trial().isPresent()) {
@@ -36,11 +36,10 @@ final class Restart {
                 .filter(Ledger.Event::restart)
                 .reduce((earlier, later) -> later)
                 .orElseThrow(() -> new IOException("the outcome is missing from the history"));
-        if (event.result().equals("committed")) {
-            System.out.println("committed: release " + event.release() + " (" + event.label() + ")");
-            return 0;
-        }
-        System.err.println("rolled back: release " + event.release() + " (" + event.label() + "): " + event.reason());
-        return 1;
+        boolean committed = event.result().equals("committed");
+        String summary = event.result() + ": release " + event.release() + " (" + event.label() + ")"
+                + (committed ? "" : ": " + event.reason());
+        (committed || json ? System.out : System.err).println(json ? event.json() : summary);
+        return committed ? 0 : 1;
     }
 }

@@ -1,6 +1,7 @@
 package io.backplane.store;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.jar.Attributes;
@@ -11,8 +12,8 @@ import org.osgi.framework.Constants;
 import org.osgi.framework.Version;
 
 /**
- * A jar of a release. In the installation's own release, the name, version and digest are empty until it is
- * {@linkplain #examined examined}, which a start has no need of.
+ * A jar of a release. In the installation's own release, the digest is empty, and so are the name and version
+ * until it is {@linkplain #examined examined}: a start has no need of them.
  *
  * @param id its Maven coordinates, as in a feature document
  * @param feature the feature that lists it, or empty
@@ -42,7 +43,7 @@ public record Artifact(String id, String feature, Use use, Path file, String nam
         return read.listedAs("bundle:" + read.name + ":" + read.version, "", Use.START);
     }
 
-    /** Returns this with the name and version from the jar's manifest, and with its digest. Loads no code. */
+    /** Returns this with the name and version from the jar's manifest. Loads no code. */
     public Artifact examined() throws IOException {
         if (!name.isEmpty()) {
             return this;
@@ -62,11 +63,16 @@ public record Artifact(String id, String feature, Use use, Path file, String nam
         }
         try {
             Version parsed = Version.parseVersion(headers.getValue(Constants.BUNDLE_VERSION));
-            String digest = sha256.isEmpty() ? Sha256.of(file) : sha256;
-            return new Artifact(id, feature, use, file, symbolic, parsed.toString(), digest);
+            return new Artifact(id, feature, use, file, symbolic, parsed.toString(), sha256);
         } catch (IllegalArgumentException e) {
             throw new IOException("its Bundle-Version is wrong: " + e.getMessage(), e);
         }
+    }
+
+    /** Returns whether another jar has the same bytes. */
+    public boolean hasContentOf(Artifact other) throws IOException {
+        boolean stored = !sha256.isEmpty() && !other.sha256.isEmpty();
+        return stored ? sha256.equals(other.sha256) : Files.mismatch(file, other.file) < 0;
     }
 
     /** Returns the same jar in another place of a release. */

@@ -42,6 +42,11 @@ public record Ledger(List<Ref> releases, Optional<Trial> trial, int counter, Lis
             List<String> changes,
             boolean restart,
             Instant time) {
+        /** Returns this as one line of JSON. */
+        public String json() {
+            return LedgerDocument.event(this).build().toString();
+        }
+
         /** Returns this with its result. */
         public Event ended(String result, String reason) {
             String kept = reason.length() > REASON_LIMIT ? reason.substring(0, REASON_LIMIT) + "..." : reason;

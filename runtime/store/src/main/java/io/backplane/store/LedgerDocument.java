@@ -91,7 +91,7 @@ final class LedgerDocument {
                 Instant.ofEpochMilli(json.getJsonNumber("time").longValue()));
     }
 
-    private static JsonObjectBuilder event(Ledger.Event event) {
+    static JsonObjectBuilder event(Ledger.Event event) {
         return Documents.object()
                 .add("result", event.result())
                 .add("source", event.source())

@@ -154,26 +154,29 @@ public final class Store {
     public long bytesToCopy(Lineup lineup) throws IOException {
         long bytes = 0;
         for (Artifact artifact : lineup.artifacts()) {
-            bytes += artifact.file().startsWith(folder()) ? 0 : Files.size(artifact.file());
+            bytes += artifact.sha256().isEmpty() ? Files.size(artifact.file()) : 0;
         }
         return bytes;
     }
 
     /** Stores an examined release with all its jars, so that it still starts after the installation is replaced. */
     public Ledger.Ref add(String id, String label, Lineup lineup) throws IOException {
+        List<Artifact> artifacts = new ArrayList<>();
         for (Artifact artifact : lineup.artifacts()) {
-            if (!artifact.file().startsWith(folder())) {
-                try (InputStream in = Files.newInputStream(artifact.file())) {
-                    if (!put(in).equals(artifact.sha256())) {
-                        throw new IOException(artifact.file() + " has changed since it was read; restart the platform");
-                    }
-                }
-            }
+            artifacts.add(artifact.sha256().isEmpty() ? copy(artifact) : artifact);
         }
-        String digest = put(new ByteArrayInputStream(FeatureDocuments.write(id, label, lineup)));
+        Lineup stored = new Lineup(artifacts, lineup.features(), lineup.wiring(), lineup.serials());
+        String digest = put(new ByteArrayInputStream(FeatureDocuments.write(id, label, stored)));
         disk.sync(folder());
         disk.sync(home);
         return new Ledger.Ref(id, label, digest);
+    }
+
+    private Artifact copy(Artifact jar) throws IOException {
+        try (InputStream in = Files.newInputStream(jar.file())) {
+            String digest = put(in);
+            return new Artifact(jar.id(), jar.feature(), jar.use(), file(digest), jar.name(), jar.version(), digest);
+        }
     }
 
     /** Reads the first of some releases, or the installation's own if there is none. */
