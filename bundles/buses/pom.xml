@@ -19,6 +19,9 @@
     <module>c-backend</module>
     <module>simulator</module>
   </modules>
+  <properties>
+    <excludedGroups>system</excludedGroups>
+  </properties>
   <dependencies>
     <dependency>
       <groupId>io.backplane</groupId>
@@ -26,4 +29,13 @@
       <scope>provided</scope>
     </dependency>
   </dependencies>
+  <profiles>
+    <!-- Adds the tests that need a C compiler. -->
+    <profile>
+      <id>system</id>
+      <properties>
+        <excludedGroups></excludedGroups>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -7,6 +7,9 @@
   </parent>
   <artifactId>backplane-native</artifactId>
   <description>The only native calls, and descriptors that outlive a swap</description>
+  <properties>
+    <excludedGroups>system</excludedGroups>
+  </properties>
   <dependencies>
     <dependency>
       <groupId>io.backplane</groupId>
@@ -17,5 +20,40 @@
       <groupId>net.java.dev.jna</groupId>
       <artifactId>jna</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>osgi.core</artifactId>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
+  <build>
+    <plugins>
+      <!-- The backends' tests share the replica machine and the header check. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <skip>false</skip>
+              <includes>
+                <include>io/backplane/linux/replica/**</include>
+              </includes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+  <profiles>
+    <!-- Adds the tests that need a C compiler. -->
+    <profile>
+      <id>system</id>
+      <properties>
+        <excludedGroups></excludedGroups>
+      </properties>
+    </profile>
+  </profiles>
 </project>
