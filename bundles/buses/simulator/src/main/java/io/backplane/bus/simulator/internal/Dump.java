@@ -142,11 +142,13 @@ final class Dump {
         if (bytes.length > MAX_BYTES) {
             throw new IllegalArgumentException(file + " is larger than 1 MiB; keep only the output of i2cdump");
         }
-        // All that matters is ASCII. PowerShell saves UTF-16, and mail and web pages bring no-break spaces.
+        // All that matters is ASCII. PowerShell saves UTF-16, a terminal's log has escape sequences, and mail
+        // and web pages bring no-break spaces.
         boolean utf16 = bytes.length > 1 && (bytes[0] & 0xFE) == 0xFE && (bytes[1] & 0xFE) == 0xFE;
         return new String(bytes, utf16 ? StandardCharsets.UTF_16 : UTF_8)
                 .replace("\uFEFF", "")
                 .replace("\0", "")
+                .replaceAll("\\e\\[[0-9;?]*+[a-zA-Z]", "")
                 .replace('\u00A0', ' ');
     }
 }

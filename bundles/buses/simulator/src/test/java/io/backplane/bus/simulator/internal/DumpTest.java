@@ -41,6 +41,7 @@ class DumpTest {
     static Stream<byte[]> savedForms() {
         return Stream.of(
                 BYTES.getBytes(UTF_8),
+                BYTES.replace("\n", "\033[0m\n\033[1;32m").getBytes(UTF_8),
                 ("\uFEFF" + BYTES.replace("\n", "\r\n")).getBytes(UTF_8),
                 ("\uFEFF" + BYTES).getBytes(StandardCharsets.UTF_16LE),
                 BYTES.replace(' ', '\u00A0').getBytes(UTF_8),
@@ -86,6 +87,14 @@ class DumpTest {
     void namesWhatIsWrong(String content, String message) throws IOException {
         Path file = Files.writeString(folder.resolve("bad"), content.replace('~', '\n'));
         assertThat(rig.simulator.checkDump(file)).get().asString().contains(message);
+    }
+
+    /** These two files are what i2c-tools printed on the emulated board. */
+    @ParameterizedTest
+    @CsvSource({"tmp105-words, 0x02, 0x4B00", "ds1338-bytes, 0x04, 0x2112"})
+    void replaysWhatI2cdumpPrinted(String name, int register, int word) {
+        assertThat(replay(Path.of("src/test/resources", name + ".i2cdump")).readWord(register))
+                .isEqualTo(word);
     }
 
     @Test
