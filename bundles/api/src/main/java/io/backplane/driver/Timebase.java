@@ -34,6 +34,15 @@ public interface Timebase {
     /** Waits for at least {@code time}, or fails as {@code TIMEOUT} if the thread is interrupted. */
     void sleep(Duration time);
 
+    /** Waits until {@link #nanoTime} reaches {@code deadline}, and returns whether that was still to come. */
+    default boolean sleepUntil(long deadline) {
+        long left = deadline - nanoTime();
+        if (left > 0) {
+            sleep(Duration.ofNanos(left));
+        }
+        return left > 0;
+    }
+
     /**
      * Tests a condition every {@code interval} until it holds. It is always tested once after the deadline, so a
      * stalled processor is not taken for a stalled chip.

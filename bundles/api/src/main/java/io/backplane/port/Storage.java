@@ -19,4 +19,18 @@ public interface Storage extends Port {
 
     /** Sets a range to 0xFF. Both ends must be multiples of {@link #eraseSize()}. */
     void erase(long position, long length);
+
+    /** Refuses as {@code INVALID} a range that is not within {@code size} or not in whole blocks. Drivers call this. */
+    static void check(long position, long length, long size, int block) {
+        if (position < 0 || length < 0 || position > size - length) {
+            throw new HardwareException(
+                    HardwareException.Kind.INVALID,
+                    length + " bytes at " + position + " are not within the chip's " + size + " bytes");
+        }
+        if (position % block != 0 || length % block != 0) {
+            throw new HardwareException(
+                    HardwareException.Kind.INVALID,
+                    length + " bytes at " + position + " are not whole blocks of " + block + " bytes");
+        }
+    }
 }

@@ -101,11 +101,11 @@ public final class Lm75Driver implements Driver {
         @Override
         public double read() {
             if (reconfigured) {
-                awaitFirstConversion();
+                time.sleepUntil(convertedAt);
             }
             int raw = chip.readWord(TEMPERATURE);
             // A chip that has just got power reads 0 until it has converted. A TMP105 would have needed configuring.
-            if (raw == 0 && variant != Variant.TMP105 && awaitFirstConversion()) {
+            if (raw == 0 && variant != Variant.TMP105 && time.sleepUntil(convertedAt)) {
                 raw = chip.readWord(TEMPERATURE);
             }
             if (variant == Variant.TMP102 && (raw & TMP102_EXTENDED) != 0) {
@@ -117,14 +117,6 @@ public final class Lm75Driver implements Driver {
         @Override
         public Unit unit() {
             return Unit.CELSIUS;
-        }
-
-        private boolean awaitFirstConversion() {
-            long left = convertedAt - time.nanoTime();
-            if (left > 0) {
-                time.sleep(Duration.ofNanos(left));
-            }
-            return left > 0;
         }
     }
 }
