@@ -1,0 +1,93 @@
+package io.backplane.driver.spinor.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.backplane.bus.SpiConfig;
+import io.backplane.driver.Layout;
+import io.backplane.port.Storage;
+import io.backplane.testkit.Bench;
+import io.backplane.testkit.Conformance;
+import io.backplane.testkit.ScriptedSpiDevice;
+import java.util.Random;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class SpiNorTest {
+    private final ScriptedSpiDevice spi = new ScriptedSpiDevice();
+
+    private static Bench modelled() {
+        return Bench.of(new SpiNorDriver(), "spi-nor").model(new SpiNorModel());
+    }
+
+    private Storage scripted() {
+        return Bench.of(new SpiNorDriver(), "spi-nor").wire("bus", spi).port(Layout.SOLE, Storage.class);
+    }
+
+    @AfterEach
+    void nothingIsLeftOver() {
+        spi.close();
+    }
+
+    @Test
+    void conforms() {
+        Conformance.verify(SpiNorTest::modelled);
+        Conformance.verify(() -> modelled().set("size", "0x40000").set("erase-size", "65536"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"BF 25 41, 2097152", "EF 40 17, 8388608", "C2 20 19, 16777216"})
+    void takesTheSizeFromTheId(String id, long size) {
+        spi.expect("9F 00 00 00", id);
+        assertThat(scripted().size()).isEqualTo(size);
+        assertThat(spi.config()).isEqualTo(SpiConfig.DEFAULT);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"FF FF FF, no flash answers", "00 00 00, no flash answers", "1F 84 01, add 'size'"})
+    void explainsAnIdThatItCannotUse(String id, String message) {
+        spi.expect("9F 00 00 00", id);
+        assertThatThrownBy(this::scripted).hasMessageContaining(message);
+    }
+
+    @Test
+    void splitsAWriteAtThePageEnd() {
+        spi.expect("9F 00 00 00", "EF 40 15").expect("05 00", "00");
+        spi.expect("06").expect("02 01 00 FE 01 02").expect("05 00", "03").expect("05 00", "00");
+        spi.expect("03 01 00 FE 00 00", "01 02");
+        spi.expect("06").expect("02 01 01 00 03").expect("05 00", "00").expect("03 01 01 00 00", "03");
+        scripted().write(0x100FE, new byte[] {1, 2, 3}, 0, 3);
+    }
+
+    @Test
+    void unprotectsAnSst25AndProgramsItByteByByte() {
+        spi.expect("9F 00 00 00", "BF 25 41").expect("05 00", "1C").expect("05 00", "1C");
+        spi.expect("06").expect("01 00");
+        spi.expect("06").expect("02 00 00 00 01").expect("05 00", "00").expect("03 00 00 00 00", "01");
+        spi.expect("06").expect("02 00 00 01 02").expect("05 00", "00").expect("03 00 00 01 00", "02");
+        scripted().write(0, new byte[] {1, 2}, 0, 2);
+    }
+
+    @Test
+    void movesMoreThanOneTransferCanHold() {
+        Storage flash = modelled().set("size", "0x10000").port(Layout.SOLE, Storage.class);
+        byte[] image = new byte[10_000];
+        byte[] back = new byte[image.length];
+        new Random(1).nextBytes(image);
+        flash.write(100, image, 0, image.length);
+        flash.read(100, back, 0, back.length);
+        assertThat(back).isEqualTo(image);
+    }
+
+    @Test
+    void refusesWhatWouldLoseData() {
+        Storage flash = modelled().port(Layout.SOLE, Storage.class);
+        flash.write(0, new byte[] {0x0F}, 0, 1);
+        assertThatThrownBy(() -> flash.write(0, new byte[] {0x70}, 0, 1)).hasMessageContaining("erase them first");
+        assertThatThrownBy(() -> flash.erase(0, 100)).hasMessageContaining("whole blocks of 4096");
+        Storage readOnly = modelled().set("read-only", "on").port(Layout.SOLE, Storage.class);
+        assertThatThrownBy(() -> readOnly.erase(0, 4096)).hasMessageContaining("read-only");
+    }
+}
