@@ -7,4 +7,11 @@
   </parent>
   <artifactId>backplane-driver-ds18b20</artifactId>
   <description>DS18B20 thermometers through the kernel's 1-Wire files</description>
+  <dependencies>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>osgi.core</artifactId>
+      <scope>provided</scope>
+    </dependency>
+  </dependencies>
 </project>

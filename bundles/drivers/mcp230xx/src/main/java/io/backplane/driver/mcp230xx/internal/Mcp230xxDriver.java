@@ -1,0 +1,141 @@
+package io.backplane.driver.mcp230xx.internal;
+
+import io.backplane.bus.GpioConfig;
+import io.backplane.driver.Device;
+import io.backplane.driver.DeviceContext;
+import io.backplane.driver.Driver;
+import io.backplane.driver.Expander;
+import io.backplane.driver.I2cTarget;
+import io.backplane.driver.Layout;
+import io.backplane.port.HardwareException;
+import io.backplane.port.HardwareException.Kind;
+import io.backplane.setting.Declaration;
+import io.backplane.setting.Names;
+import io.backplane.setting.Settings;
+import org.osgi.service.component.annotations.Component;
+
+/** The MCP23017 and MCP23008. Every change starts from the chip's own latch, so a swap has nothing to remember. */
+@Component
+@Names({"mcp23017", "mcp23008"})
+public final class Mcp230xxDriver implements Driver {
+    // The MCP23008's addresses. The MCP23017 has each register twice in a row, for its ports A and B.
+    private static final int IODIR = 0x00;
+    private static final int IPOL = 0x01;
+    private static final int GPINTEN = 0x02;
+    private static final int INTCON = 0x04;
+    private static final int IOCON = 0x05;
+    private static final int GPPU = 0x06;
+    private static final int GPIO = 0x09;
+    private static final int OLAT = 0x0A;
+    private static final int MIRROR = 0x40;
+    private static final int NO_INCREMENT = 0x20;
+    private static final int INTERRUPT_HIGH = 0x02;
+
+    @Override
+    public Declaration declare(String name) {
+        return I2cTarget.declare(
+                        banks(name) == 2
+                                ? "GPIO expander: GPA0-7 are lines 0-7, GPB0-7 are 8-15"
+                                : "GPIO expander with 8 lines",
+                        0x20)
+                .and(Expander.INTERRUPT);
+    }
+
+    @Override
+    public void layOut(String name, Settings settings, Layout layout) {
+        layout.gpioLines(8 * banks(name));
+    }
+
+    @Override
+    public Device open(DeviceContext context) {
+        int banks = banks(context.driver());
+        Lines lines = new Lines(context, I2cTarget.of(context), banks);
+        // Mirroring lets either INT pin serve both ports.
+        lines.update(IOCON, MIRROR | NO_INCREMENT | INTERRUPT_HIGH, banks == 2 ? MIRROR : 0);
+        return lines;
+    }
+
+    static int banks(String name) {
+        return name.equals("mcp23017") ? 2 : 1;
+    }
+
+    private static final class Lines extends Expander {
+        private final I2cTarget chip;
+        private final int banks;
+        private int openDrain;
+        private int openSource;
+
+        Lines(DeviceContext context, I2cTarget chip, int banks) {
+            super(context, 8 * banks);
+            this.chip = chip;
+            this.banks = banks;
+        }
+
+        /** The chip has only push-pull outputs; the other kinds float by becoming inputs. */
+        @Override
+        protected void setUp(int mask, GpioConfig config, int levels) {
+            if (config.bias() == GpioConfig.Bias.PULL_DOWN) {
+                throw new HardwareException(Kind.UNSUPPORTED, "this expander has pull-up resistors only");
+            }
+            if (config.bias() != GpioConfig.Bias.AS_IS) {
+                update(GPPU, mask, config.bias() == GpioConfig.Bias.PULL_UP ? mask : 0);
+            }
+            update(IPOL, mask, 0);
+            int drain = config.mode() == GpioConfig.Mode.OPEN_DRAIN ? mask : 0;
+            int source = config.mode() == GpioConfig.Mode.OPEN_SOURCE ? mask : 0;
+            int floating = config.isOutput() ? (drain & levels) | (source & ~levels) : mask;
+            // In this order no pin is driven to a level that was not asked for.
+            update(IODIR, floating, floating);
+            update(OLAT, config.isOutput() ? mask : 0, (levels & ~drain) | source);
+            update(IODIR, mask & ~floating, 0);
+            openDrain = (openDrain & ~mask) | drain;
+            openSource = (openSource & ~mask) | source;
+        }
+
+        @Override
+        protected void drive(int mask, int levels) {
+            int pushPull = mask & ~(openDrain | openSource);
+            if ((read(IODIR, pushPull) & pushPull) != 0
+                    || (read(OLAT, mask & openSource) & mask & openSource) != (mask & openSource)) {
+                throw new HardwareException(Kind.IO, "the expander has been reset; check its supply and RESET pin");
+            }
+            update(OLAT, pushPull, levels);
+            update(IODIR, mask & ~pushPull, levels ^ openSource);
+        }
+
+        @Override
+        protected int readPins() {
+            return banks == 1 ? chip.readByte(GPIO) : Character.reverseBytes((char) chip.readWord(2 * GPIO));
+        }
+
+        @Override
+        protected void watch(int mask) {
+            update(INTCON, mask, 0);
+            update(GPINTEN, mask, mask);
+        }
+
+        /** Changes the bits of {@code mask}, with no write to a port that already has them. */
+        void update(int register, int mask, int bits) {
+            int found = read(register, mask);
+            int wanted = (found & ~mask) | (bits & mask);
+            for (int bank = 0; bank < banks; bank++) {
+                if (of(bank, found ^ wanted) != 0) {
+                    chip.writeByte(register * banks + bank, of(bank, wanted));
+                }
+            }
+        }
+
+        /** Reads only the ports that {@code mask} touches. */
+        private int read(int register, int mask) {
+            int bits = 0;
+            for (int bank = 0; bank < banks; bank++) {
+                bits |= of(bank, mask) == 0 ? 0 : chip.readByte(register * banks + bank) << (8 * bank);
+            }
+            return bits;
+        }
+
+        private static int of(int bank, int bits) {
+            return (bits >> (8 * bank)) & 0xFF;
+        }
+    }
+}

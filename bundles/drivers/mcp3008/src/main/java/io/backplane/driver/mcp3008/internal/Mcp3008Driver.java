@@ -1,0 +1,70 @@
+package io.backplane.driver.mcp3008.internal;
+
+import io.backplane.driver.Device;
+import io.backplane.driver.DeviceContext;
+import io.backplane.driver.Driver;
+import io.backplane.driver.Layout;
+import io.backplane.driver.SpiTarget;
+import io.backplane.port.HardwareException;
+import io.backplane.port.HardwareException.Kind;
+import io.backplane.port.Sensor;
+import io.backplane.port.Unit;
+import io.backplane.setting.Declaration;
+import io.backplane.setting.Names;
+import io.backplane.setting.Setting;
+import io.backplane.setting.Settings;
+import org.osgi.service.component.annotations.Component;
+
+/** The MCP3008 and MCP3004, with each input against ground. */
+@Component
+@Names({"mcp3008", "mcp3004"})
+public final class Mcp3008Driver implements Driver {
+    static final Setting<Double> REFERENCE = Setting.quantity(
+                    "reference", Unit.VOLT, 0.25, 5.5, "The voltage on the VREF pin")
+            .orElse("3.3 V");
+
+    private static final int START = 0x01;
+    private static final int SINGLE_ENDED = 0x80;
+    /** The chip sends a 0 just before its result. */
+    private static final int NULL_BIT = 0x04;
+
+    @Override
+    public Declaration declare(String name) {
+        return Declaration.of(
+                "10-bit ADC with " + inputs(name) + " inputs", SpiTarget.BUS, SpiTarget.speed(3_600_000), REFERENCE);
+    }
+
+    @Override
+    public void layOut(String name, Settings settings, Layout layout) {
+        for (int input = 0; input < inputs(name); input++) {
+            layout.sensor(Integer.toString(input), Unit.VOLT);
+        }
+    }
+
+    @Override
+    public Device open(DeviceContext context) {
+        SpiTarget chip = SpiTarget.of(context, 0);
+        double reference = context.settings().get(REFERENCE);
+        byte[] frame = new byte[3];
+        convert(chip, frame, 0);
+        return port -> {
+            int input = Integer.parseInt(port);
+            return Sensor.of(Unit.VOLT, () -> convert(chip, frame, input) * reference / 1024);
+        };
+    }
+
+    static int inputs(String name) {
+        return name.equals("mcp3004") ? 4 : 8;
+    }
+
+    private static int convert(SpiTarget chip, byte[] frame, int input) {
+        frame[0] = START;
+        frame[1] = (byte) (SINGLE_ENDED | input << 4);
+        frame[2] = 0;
+        chip.exchange(frame, frame.length);
+        if ((frame[1] & NULL_BIT) != 0) {
+            throw new HardwareException(Kind.IO, "no ADC answers; check its power, its chip select and MISO");
+        }
+        return (frame[1] & 0x03) << 8 | (frame[2] & 0xFF);
+    }
+}

@@ -1,0 +1,40 @@
+package io.backplane.driver.mcp3008.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import io.backplane.testkit.Bench;
+import io.backplane.testkit.Conformance;
+import io.backplane.testkit.ScriptedSpiDevice;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class Mcp3008Test {
+    @ParameterizedTest
+    @ValueSource(strings = {"mcp3008", "mcp3004"})
+    void conforms(String name) {
+        Supplier<Bench> benches = () -> {
+            Bench bench = Bench.of(new Mcp3008Driver(), name).model(new Mcp3008Model());
+            IntStream.range(0, 8).forEach(input -> bench.sense(Integer.toString(input), 0.4 * input));
+            return bench;
+        };
+        Conformance.verify(benches);
+        assertThat(benches.get().read("3")).isCloseTo(1.2, within(0.002));
+    }
+
+    @Test
+    void ignoresTheBitsBeforeTheResultButNotAMissingChip() {
+        try (ScriptedSpiDevice spi = new ScriptedSpiDevice()) {
+            spi.expect("01 80 00", "FF F8 00").expect("01 80 00", "FF FA 00").expect("01 F0 00", "FF FF FF");
+            Bench bench = Bench.of(new Mcp3008Driver(), "mcp3008")
+                    .set("reference", "1.024 V")
+                    .wire("bus", spi);
+            assertThat(bench.read("0")).isEqualTo(0.512);
+            assertThatThrownBy(() -> bench.read("7")).hasMessageContaining("no ADC answers");
+        }
+    }
+}
