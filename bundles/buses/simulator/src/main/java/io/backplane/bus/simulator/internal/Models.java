@@ -3,6 +3,7 @@ package io.backplane.bus.simulator.internal;
 import io.backplane.sim.Chip;
 import io.backplane.sim.ChipContext;
 import io.backplane.sim.ChipModel;
+import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -14,6 +15,11 @@ import org.slf4j.LoggerFactory;
 
 /** The chip models on offer. It takes no lock, because the registry calls it while bundles start and stop. */
 final class Models {
+    /** A bundle registers its driver before its model, so a transfer to a chip with no model waits a little. */
+    static final Duration POLL = Duration.ofMillis(5);
+
+    static final int POLLS = 100;
+
     private static final Logger LOG = LoggerFactory.getLogger(Models.class);
 
     private final List<Offer> offers = new CopyOnWriteArrayList<>();

@@ -16,11 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** An I2C controller. The wires are open-drain, so chips that share an address all listen and their bits are ANDed. */
 final class SimulatedI2c implements I2cBus {
-    /** A bundle registers its driver and its model one after the other, and a device may open in between. */
-    private static final Duration MODEL_POLL = Duration.ofMillis(5);
-
-    private static final int MODEL_POLLS = 100;
-
     private final World world;
     private final String port;
     private final List<I2cChip> addressed = new ArrayList<>();
@@ -35,8 +30,8 @@ final class SimulatedI2c implements I2cBus {
     public void transfer(I2cMessage[] messages, Duration timeout) {
         I2cBus.check(messages);
         try {
-            for (int polls = 0; !attempt(messages, polls == MODEL_POLLS); polls++) {
-                world.sleep(MODEL_POLL);
+            for (int polls = 0; !attempt(messages, polls == Models.POLLS); polls++) {
+                world.sleep(Models.POLL);
             }
         } catch (HardwareException e) {
             if (e.kind() == Kind.TIMEOUT) {

@@ -6,6 +6,7 @@ import io.backplane.bus.SpiSegment;
 import io.backplane.port.HardwareException;
 import io.backplane.sim.Simulator;
 import io.backplane.sim.SpiChip;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One chip select. With no chip to drive it, MISO reads as ones. */
@@ -43,6 +44,9 @@ final class SimulatedSpi implements SpiDevice {
                     HardwareException.Kind.INVALID,
                     "a transfer of " + total + " bytes on " + port + " exceeds spidev's bufsiz of " + MAX_TRANSFER);
         }
+        for (int polls = 0; polls < Models.POLLS && lacksModel(); polls++) {
+            world.sleep(Models.POLL);
+        }
         synchronized (world.lock()) {
             SpiChip chip = chip(world.working(port));
             world.circuit().advance();
@@ -56,6 +60,13 @@ final class SimulatedSpi implements SpiDevice {
                 chip.deselect();
             }
             world.circuit().advance();
+        }
+    }
+
+    private boolean lacksModel() {
+        synchronized (world.lock()) {
+            List<Socket> wired = world.working(port).wired();
+            return !wired.isEmpty() && wired.get(0).chip() == null;
         }
     }
 

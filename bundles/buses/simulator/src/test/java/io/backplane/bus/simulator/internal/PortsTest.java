@@ -55,6 +55,18 @@ class PortsTest {
     }
 
     @Test
+    void aTransferWaitsForAModelThatIsAboutToRegister() {
+        rig.backend("spi", SpiDevice.class, 1).chip("a", "late-spi", "spi", 8, null);
+        rig.backend("i2c", I2cBus.class, 1).chip("b", "late-i2c", "i2c", 8, null);
+        byte[] data = {0};
+        rig.whileSleeping = () -> rig.offer("late-spi", TestRig.TestChip::new);
+        rig.port("spi", SpiDevice.class).transfer(new SpiSegment[] {new SpiSegment().set(data, data, 0, 1)});
+        assertThat(data).containsExactly(0x22);
+        rig.whileSleeping = () -> rig.offer("late-i2c", TestRig.TestChip::new);
+        assertThat(rig.target("i2c", 8).readByte(2)).isEqualTo(0x22);
+    }
+
+    @Test
     void serialBytesWaitThroughASwap() {
         rig.backend("uart", SerialPort.class, 1)
                 .port("uart", SerialPort.class)

@@ -49,6 +49,7 @@ final class TestRig implements Rig, Timebase, AutoCloseable {
     private final AtomicLong now = new AtomicLong(1);
     private List<Part> devices = List.of();
     SimulatorComponent simulator;
+    Runnable whileSleeping = () -> {};
 
     TestRig() {
         swapSimulator();
@@ -187,6 +188,7 @@ final class TestRig implements Rig, Timebase, AutoCloseable {
     @Override
     public void sleep(Duration time) {
         now.addAndGet(time.toNanos());
+        whileSleeping.run();
     }
 
     @Override
@@ -199,7 +201,7 @@ final class TestRig implements Rig, Timebase, AutoCloseable {
     }
 
     /** Register 0 is the temperature, and the bits of register 1 connect two branches. Register 7 is read-only. */
-    private static final class TestChip implements I2cChip, SpiChip {
+    static final class TestChip implements I2cChip, SpiChip {
         private final ChipContext context;
         private final byte[] registers;
         private int pointer;
