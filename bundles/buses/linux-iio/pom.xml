@@ -13,5 +13,12 @@
       <artifactId>backplane-native</artifactId>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-native</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

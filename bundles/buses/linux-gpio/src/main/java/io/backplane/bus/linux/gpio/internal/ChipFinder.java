@@ -1,0 +1,110 @@
+package io.backplane.bus.linux.gpio.internal;
+
+import io.backplane.bus.linux.gpio.internal.CharacterChip.Identity;
+import io.backplane.linux.Attribute;
+import io.backplane.linux.Host;
+import io.backplane.linux.Kernel;
+import io.backplane.linux.Locator;
+import io.backplane.linux.Node;
+import io.backplane.port.HardwareException;
+import io.backplane.port.HardwareException.Kind;
+import io.backplane.setting.Setting;
+import io.backplane.setting.Settings;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+
+/** Finds a chip, and chooses between the character device and sysfs. */
+final class ChipFinder {
+    enum Interface {
+        AUTO,
+        CHARDEV,
+        SYSFS
+    }
+
+    /** The chip as it was found, and either what its character device says or its folder in sysfs. */
+    record Found(Node node, Optional<Identity> identity, Optional<Node> sysfs) {}
+
+    static final Setting<List<String>> LABEL = Setting.text("label", "The chip's label, as gpiodetect shows it")
+            .optional()
+            .list();
+    static final Setting<Integer> BASE =
+            Setting.integer("base", 0, 65535, "The sysfs number of its line 0").optional();
+    static final Setting<Interface> INTERFACE = Setting.choice(
+                    "interface", Interface.class, "The kernel interface; auto prefers the character device")
+            .orElse("auto");
+
+    private static final String ADVICE = "check the device tree, and that the chip's driver is loaded";
+    static final Locator NODES = new Locator("GPIO chip", "/sys/bus/gpio/devices", "gpiochip", true, ADVICE);
+    private static final Locator FOLDERS = new Locator("GPIO chip", "/sys/class/gpio", "gpiochip", false, ADVICE);
+
+    private final Host host;
+
+    ChipFinder(Host host) {
+        this.host = host;
+    }
+
+    Found find(Settings settings) {
+        Interface wanted = settings.get(INTERFACE);
+        String[] nodes = host.path("/dev").toFile().list((folder, name) -> name.startsWith("gpiochip"));
+        if ((nodes == null || nodes.length == 0) && wanted != Interface.CHARDEV) {
+            Node folder = FOLDERS.find(
+                    host,
+                    settings,
+                    Locator.Trait.of(LABEL, settings, node -> fact(node, "label")),
+                    Locator.Trait.of(BASE, settings, node -> fact(node, "base")));
+            return new Found(folder, Optional.empty(), Optional.of(folder));
+        }
+        Node node = NODES.find(
+                host,
+                settings,
+                Locator.Trait.of(LABEL, settings, this::label),
+                Locator.Trait.of(BASE, settings, chip -> twin(chip).flatMap(folder -> fact(folder, "base"))));
+        Optional<Identity> identity = wanted == Interface.SYSFS
+                ? Optional.empty()
+                : CharacterChip.identify(host, node).filter(Identity::speaksVersion2);
+        if (identity.isEmpty() && wanted != Interface.SYSFS) {
+            // A missing permission is reported, and is no reason to use sysfs.
+            host.kernel().close(host.open(node.file(), Kernel.O_RDWR));
+        }
+        return new Found(
+                node, identity, identity.isPresent() || wanted == Interface.CHARDEV ? Optional.empty() : twin(node));
+    }
+
+    static HardwareException unusable(Node node, Settings settings) {
+        return new HardwareException(
+                Kind.UNSUPPORTED,
+                node
+                        + (settings.get(INTERFACE) == Interface.SYSFS
+                                ? " is not in /sys/class/gpio; use interface: auto, or a kernel with CONFIG_GPIO_SYSFS"
+                                : " lacks version 2 of the GPIO interface; use Linux 5.10 or later, or sysfs GPIO"));
+    }
+
+    Optional<String> label(Node node) {
+        return CharacterChip.identify(host, node)
+                .map(Identity::label)
+                .or(() -> twin(node).flatMap(folder -> fact(folder, "label")));
+    }
+
+    /** A chip's sysfs folder hangs under its parent device, or under the chip if it has none. */
+    private Optional<Node> twin(Node node) {
+        Path chip = node.realFolder();
+        List<Node> siblings = FOLDERS.list(host).stream()
+                .filter(folder -> {
+                    Path owner = folder.realFolder().resolve("../..").normalize();
+                    return owner.equals(chip) || owner.equals(chip.getParent());
+                })
+                .toList();
+        if (siblings.size() > 1) {
+            Optional<String> label = CharacterChip.identify(host, node).map(Identity::label);
+            siblings = siblings.stream()
+                    .filter(folder -> fact(folder, "label").equals(label))
+                    .toList();
+        }
+        return siblings.size() == 1 ? Optional.of(siblings.get(0)) : Optional.empty();
+    }
+
+    static Optional<String> fact(Node folder, String attribute) {
+        return Attribute.find(folder.folder().resolve(attribute));
+    }
+}

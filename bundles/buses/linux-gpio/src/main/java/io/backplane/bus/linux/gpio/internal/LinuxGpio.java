@@ -1,0 +1,82 @@
+package io.backplane.bus.linux.gpio.internal;
+
+import io.backplane.driver.Device;
+import io.backplane.driver.DeviceContext;
+import io.backplane.driver.Driver;
+import io.backplane.driver.Finding;
+import io.backplane.driver.Layout;
+import io.backplane.linux.Access;
+import io.backplane.linux.Host;
+import io.backplane.linux.Locator;
+import io.backplane.linux.Node;
+import io.backplane.setting.Declaration;
+import io.backplane.setting.Names;
+import io.backplane.setting.Setting;
+import io.backplane.setting.Settings;
+import java.util.List;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+
+/** GPIO through the character device, or through sysfs on a kernel without it. */
+@Component
+@Names("linux-gpio")
+public final class LinuxGpio implements Driver {
+    private static final Setting<Integer> LINES =
+            Setting.integer("lines", 1, 1024, "How many lines to offer").orElse("32");
+
+    private final Host host;
+
+    @Activate
+    public LinuxGpio(@Reference Host host) {
+        this.host = host;
+    }
+
+    @Override
+    public Declaration declare(String name) {
+        return Declaration.of(
+                "A GPIO chip of Linux",
+                Locator.DEVICE,
+                ChipFinder.LABEL,
+                Locator.CONTROLLER,
+                ChipFinder.BASE,
+                LINES,
+                ChipFinder.INTERFACE);
+    }
+
+    @Override
+    public void layOut(String name, Settings settings, Layout layout) {
+        ChipFinder.NODES.check(settings, ChipFinder.LABEL, ChipFinder.BASE);
+        layout.gpioLines(settings.get(LINES));
+    }
+
+    @Override
+    public Device open(DeviceContext context) {
+        Settings settings = context.settings();
+        ChipFinder.Found found = new ChipFinder(host).find(settings);
+        if (found.identity().isPresent()) {
+            return new LinuxBank(
+                    new CharacterChip(host, found.node(), found.identity().get().lineCount()));
+        }
+        Node folder = found.sysfs().orElseThrow(() -> ChipFinder.unusable(found.node(), settings));
+        return new LinuxBank(new SysfsChip(host, folder, context.time()));
+    }
+
+    @Override
+    public List<Finding> examine(String name, Settings settings) {
+        return Locator.examine(() -> {
+            ChipFinder.Found found = new ChipFinder(host).find(settings);
+            Node node = found.node();
+            if (found.identity().isPresent()) {
+                CharacterChip.Identity identity = found.identity().get();
+                return List.of(new Finding(
+                        Finding.Level.OK, node + " (" + identity.label() + "), " + identity.lineCount() + " lines"));
+            }
+            Node folder = found.sysfs().orElseThrow(() -> ChipFinder.unusable(node, settings));
+            return List.of(Access.examine(
+                    host.path("/sys/class/gpio/export"),
+                    node + " (" + ChipFinder.fact(folder, "label").orElse("no label") + "), through sysfs from number "
+                            + ChipFinder.fact(folder, "base").orElse("unknown")));
+        });
+    }
+}

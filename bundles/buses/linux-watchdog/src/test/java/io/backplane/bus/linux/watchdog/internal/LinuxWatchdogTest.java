@@ -1,0 +1,94 @@
+package io.backplane.bus.linux.watchdog.internal;
+
+import static io.backplane.linux.replica.Replica.fails;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.backplane.bus.Watchdog;
+import io.backplane.driver.Device;
+import io.backplane.linux.Abi;
+import io.backplane.linux.Buffer;
+import io.backplane.linux.Errno;
+import io.backplane.linux.replica.Headers;
+import io.backplane.linux.replica.Replica;
+import io.backplane.port.HardwareException.Kind;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class LinuxWatchdogTest {
+    private final List<String> log = new ArrayList<>();
+    private Replica machine;
+    private LinuxWatchdog driver;
+
+    @BeforeEach
+    void build(@TempDir Path root) {
+        machine = new Replica(root) {
+            @Override
+            public int open(Path file, int flags) {
+                log.add("open");
+                return open.isEmpty() ? super.open(file, flags) : -Errno.EBUSY;
+            }
+
+            @Override
+            public int ioctl(int fd, int request, long argument) {
+                int seconds = Buffer.at(argument, 4).getInt(0);
+                log.add(request == WatchdogNode.WDIOC_KEEPALIVE ? "feed" : "timeout " + seconds);
+                return request == WatchdogNode.WDIOC_SETTIMEOUT && seconds > 128 ? -Errno.EINVAL : 0;
+            }
+
+            @Override
+            public int write(int fd, Buffer data, int length) {
+                log.add(data.getString(0, length));
+                return length;
+            }
+
+            @Override
+            public int close(int fd) {
+                log.add("close");
+                return super.close(fd);
+            }
+        };
+        machine.file("/dev/watchdog", "");
+        driver = new LinuxWatchdog(machine.host);
+    }
+
+    @Test
+    void itRunsThroughASwapAndIsDisarmedOnRelease() {
+        machine.start(driver, "timeout=10 s").close();
+        Device successor = machine.start(driver, "timeout=10 s");
+        ((Watchdog) successor.port("")).feed();
+        successor.release("");
+        successor.close();
+        assertThat(log).containsExactly("open", "timeout 10", "feed", "V", "close");
+    }
+
+    @Test
+    void aRefusedTimeoutDoesNotLeaveItRunning() {
+        fails(Kind.INVALID, () -> machine.start(driver, "timeout=5 min"), "300 s");
+        assertThat(log).containsExactly("open", "timeout 300", "V", "close");
+    }
+
+    @Test
+    void doctorDoesNotStartItAndASecondFeederIsRefused() {
+        machine.file("/sys/class/watchdog/watchdog0/nowayout", "1");
+        assertThat(Replica.examine(driver)).contains("OK", "nowayout");
+        assertThat(log).isEmpty();
+        machine.start(driver);
+        fails(Kind.BUSY, () -> machine.start(driver), "RuntimeWatchdogSec");
+    }
+
+    @Tag("system")
+    @ParameterizedTest
+    @EnumSource(Abi.class)
+    void requestsAgreeWithTheCompiler(Abi abi) throws Exception {
+        new Headers(abi, "linux/watchdog.h")
+                .constants(WatchdogNode.class, "WDIOC_.*")
+                .verify();
+    }
+}
