@@ -7,4 +7,33 @@
   </parent>
   <artifactId>backplane-service-mqtt</artifactId>
   <description>Readings and commands over MQTT</description>
+  <dependencies>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-service-uplink</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>jakarta.json</groupId>
+      <artifactId>jakarta.json-api</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.eclipse.parsson</groupId>
+      <artifactId>parsson</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>osgi.core</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.eclipse.paho</groupId>
+      <artifactId>org.eclipse.paho.mqttv5.client</artifactId>
+      <version>1.2.5</version>
+      <scope>provided</scope>
+    </dependency>
+  </dependencies>
 </project>

@@ -1,0 +1,27 @@
+package io.backplane.service.mqtt.internal;
+
+import io.backplane.service.uplink.Worker;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ArrayBlockingQueue;
+import org.jspecify.annotations.Nullable;
+
+/** What passes between the thread that uses the ports and the one that uses the network. */
+final class Mailbox {
+    private static final int CAPACITY = 64;
+
+    final Worker sampler = new Worker();
+    final Worker sender = new Worker();
+    final Spool readings;
+    final Queue<Order> orders = new ArrayBlockingQueue<>(CAPACITY);
+
+    /** Messages that make sense only on the connection that caused them. */
+    final Queue<Message> replies = new ArrayBlockingQueue<>(2 * CAPACITY);
+
+    /** The payload of each topic that the broker should retain; null until the unit has been looked at. */
+    volatile @Nullable Map<String, String> retained;
+
+    Mailbox(Spool readings) {
+        this.readings = readings;
+    }
+}

@@ -1,0 +1,119 @@
+package io.backplane.service.mqtt.internal;
+
+import io.backplane.app.Application;
+import io.backplane.port.Actuator;
+import io.backplane.port.BinaryInput;
+import io.backplane.port.BinaryOutput;
+import io.backplane.port.Port;
+import io.backplane.port.Sensor;
+import io.backplane.service.uplink.Addresses;
+import io.backplane.service.uplink.Tls;
+import io.backplane.setting.Declaration;
+import io.backplane.setting.Names;
+import io.backplane.setting.Setting;
+import io.backplane.setting.SettingException;
+import io.backplane.setting.Settings;
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.osgi.service.component.annotations.Component;
+
+/** Declares {@code app: mqtt}. */
+@Component
+@Names(MqttApplication.MQTT)
+public final class MqttApplication implements Application {
+    static final String MQTT = "mqtt";
+    static final List<Class<? extends Port>> READABLE =
+            List.of(Sensor.class, BinaryInput.class, Actuator.class, BinaryOutput.class);
+
+    static final Setting<String> BROKER = Setting.text("broker", "The broker's URL: mqtt://HOST or mqtts://HOST");
+    static final Setting<String> TOPIC = Setting.text("topic", "What all topics start with; if omitted, backplane/ID")
+            .optional();
+    static final Setting<String> USERNAME =
+            Setting.text("username", "The name to log in with").optional();
+    static final Setting<String> PASSWORD =
+            Setting.secret("password", "The password to log in with").optional();
+    static final Setting<List<String>> PUBLISH = Setting.port(
+                    "publish", READABLE, "The ports to publish; if omitted, all that have a value and are in use")
+            .list()
+            .optional();
+    static final Setting<List<String>> WRITABLE = Setting.port(
+                    "writable", List.of(Actuator.class, BinaryOutput.class), "The outputs that commands may set")
+            .list()
+            .optional();
+    static final Setting<Duration> INTERVAL = Setting.duration(
+                    "interval", Duration.ofMillis(100), Duration.ofDays(1), "The time between two readings of a port")
+            .orElse("10 s");
+    static final Setting<Duration> STALE_AFTER = Setting.duration(
+                    "stale-after",
+                    Duration.ofSeconds(1),
+                    Duration.ofHours(1),
+                    "The age past which a command is refused")
+            .orElse("30 s");
+    static final Setting<Integer> QUEUE_KIB = Setting.integer(
+                    "queue-kib", 16, 262_144, "The disk space in KiB for readings that wait for the broker")
+            .orElse("4096");
+    static final Setting<Duration> SAVE_EVERY = Setting.duration(
+                    "save-every",
+                    Duration.ofSeconds(1),
+                    Duration.ofHours(1),
+                    "How long a waiting reading stays in memory, where a power cut loses it")
+            .orElse("1 min");
+    static final Setting<Boolean> HOME_ASSISTANT = Setting.flag(
+                    "home-assistant", "Whether to announce the ports to Home Assistant")
+            .orElse("off");
+    static final Setting<String> DISCOVERY_PREFIX = Setting.text(
+                    "discovery-prefix", "The topic under which Home Assistant looks for devices")
+            .orElse("homeassistant");
+
+    static final Declaration DECLARATION = Declaration.of(
+            "Publishes readings and states to an MQTT 5 broker, and takes commands for chosen outputs",
+            BROKER,
+            Addresses.ID,
+            TOPIC,
+            USERNAME,
+            PASSWORD,
+            Tls.CA,
+            Tls.CERTIFICATE,
+            Tls.KEY,
+            PUBLISH,
+            WRITABLE,
+            INTERVAL,
+            STALE_AFTER,
+            QUEUE_KIB,
+            SAVE_EVERY,
+            HOME_ASSISTANT,
+            DISCOVERY_PREFIX);
+
+    private static final Pattern PREFIX = Pattern.compile("[^$/+#\\p{Cntrl}][^+#\\p{Cntrl}]{0,255}(?<!/)");
+
+    @Override
+    public Declaration declare(String name) {
+        return DECLARATION;
+    }
+
+    @Override
+    public void check(String name, Settings settings) {
+        Tls.check(settings, broker(settings).getScheme().equals("ssl"), "mqtts");
+        Addresses.checkName(settings, Addresses.ID);
+        for (Setting<String> setting : List.of(TOPIC, DISCOVERY_PREFIX)) {
+            if (!settings.find(setting).map(t -> PREFIX.matcher(t).matches()).orElse(true)) {
+                throw new SettingException(
+                        setting,
+                        "write it like site/rack-1: at most 256 characters, no + or #, no / or $ first, no / last");
+            }
+        }
+    }
+
+    /** Returns the broker's URL as Paho wants it. */
+    static URI broker(Settings settings) {
+        URI url = Addresses.url(settings, BROKER, "mqtt://broker.example:1883", List.of("mqtt", "mqtts", "tcp", "ssl"));
+        if (url.getRawPath().length() > 1) {
+            throw new SettingException(BROKER, "has a path; give that as topic");
+        }
+        boolean encrypted = url.getScheme().equals("mqtts") || url.getScheme().equals("ssl");
+        int port = url.getPort() > 0 ? url.getPort() : encrypted ? 8883 : 1883;
+        return URI.create((encrypted ? "ssl://" : "tcp://") + url.getHost() + ":" + port);
+    }
+}

@@ -1,0 +1,180 @@
+package io.backplane.service.mqtt.internal;
+
+import static io.backplane.service.mqtt.internal.MqttApplication.PASSWORD;
+import static io.backplane.service.mqtt.internal.MqttApplication.STALE_AFTER;
+import static io.backplane.service.mqtt.internal.MqttApplication.USERNAME;
+import static io.backplane.service.mqtt.internal.MqttApplication.WRITABLE;
+
+import io.backplane.service.uplink.Outage;
+import io.backplane.service.uplink.Tls;
+import io.backplane.setting.Settings;
+import java.io.IOException;
+import java.net.URI;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntConsumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Keeps a connection to the broker, and empties the mailbox into it. */
+final class Sender implements Runnable, Connection.Listener {
+    private static final Logger LOG = LoggerFactory.getLogger(Sender.class);
+    private static final Duration LONGEST_BACK_OFF = Duration.ofSeconds(30);
+    private static final int MAX_REFUSALS = 20;
+
+    /** Two units with one name throw each other out within a back-off, which must not count as a recovery. */
+    private static final Duration STABLE = LONGEST_BACK_OFF.plusSeconds(5);
+
+    private final Settings settings;
+    private final URI broker;
+    private final String clientId;
+    private final Tls tls;
+    private final Topics topics;
+    private final Optional<Discovery> discovery;
+    private final Mailbox mailbox;
+    private final Outage outage;
+    private final Set<String> refusals = new HashSet<>();
+
+    /** What the broker retains for this unit, as far as this connection has seen. */
+    private final Map<String, String> retained = new ConcurrentHashMap<>();
+
+    Sender(Settings settings, String clientId, Tls tls, Topics topics, Optional<Discovery> discovery, Mailbox mailbox) {
+        this.settings = settings;
+        this.broker = MqttApplication.broker(settings);
+        this.clientId = clientId;
+        this.tls = tls;
+        this.topics = topics;
+        this.discovery = discovery;
+        this.mailbox = mailbox;
+        this.outage = new Outage(LOG, "MQTT broker " + broker.getAuthority(), LONGEST_BACK_OFF);
+    }
+
+    @Override
+    public void run() {
+        while (mailbox.sender.running()) {
+            try (Connection connection = new Connection(broker, clientId, this, mailbox.sender::running)) {
+                connection.open(
+                        settings.find(USERNAME),
+                        settings.find(PASSWORD),
+                        broker.getScheme().equals("ssl") ? Optional.of(tls.sockets()) : Optional.empty(),
+                        new Message(topics.status(), "offline", true));
+                serve(connection);
+            } catch (IOException | RuntimeException e) {
+                if (mailbox.sender.running()) {
+                    mailbox.sender.sleep(outage.failed(e));
+                }
+            }
+        }
+    }
+
+    @Override
+    public void received(Message message, long notBefore) {
+        if (message.retained() && message.payload().isEmpty()) {
+            return;
+        }
+        Optional<String> port = topics.commanded(message.topic());
+        if (port.isPresent()) {
+            // In a flood the newest command is the one that counts.
+            Order order = new Order(port.get(), message, notBefore);
+            while (!mailbox.orders.offer(order)) {
+                mailbox.orders.poll();
+            }
+            mailbox.sampler.wake();
+        } else if (message.retained()) {
+            retained.putIfAbsent(message.topic(), message.payload());
+            mailbox.sender.wake();
+        }
+    }
+
+    @Override
+    public void lost() {
+        mailbox.sender.wake();
+    }
+
+    private void serve(Connection connection) throws IOException {
+        long opened = System.nanoTime();
+        retained.clear();
+        mailbox.replies.clear();
+        boolean commanded = !settings.find(WRITABLE).orElse(List.of()).isEmpty();
+        if (commanded) {
+            subscribe(connection, topics.command("+"));
+        }
+        if (discovery.isPresent()) {
+            subscribe(connection, discovery.get().filter());
+        }
+        publish(connection, new Message(topics.status(), "online", true));
+        Duration probeEvery = settings.get(STALE_AFTER).dividedBy(3);
+        while (mailbox.sender.running()) {
+            connection.check();
+            retain(connection);
+            for (Message reply = mailbox.replies.poll(); reply != null; reply = mailbox.replies.poll()) {
+                publish(connection, reply);
+            }
+            if (commanded && connection.silence().compareTo(probeEvery) >= 0) {
+                connection.probe(topics.status());
+            }
+            List<Spool.Entry> batch = mailbox.readings.peek(connection.window());
+            publish(
+                    connection,
+                    batch.stream().map(entry -> entry.reading().message(topics)).toList(),
+                    index -> mailbox.readings.delivered(batch.get(index)));
+            if (System.nanoTime() - opened > STABLE.toNanos()) {
+                outage.over();
+            }
+            if (batch.isEmpty()) {
+                mailbox.sender.rest(commanded ? probeEvery.minus(connection.silence()) : STABLE);
+            }
+        }
+    }
+
+    /** Publishes what has changed, and withdraws the entities of ports that are gone. */
+    private void retain(Connection connection) throws IOException {
+        Map<String, String> wanted = mailbox.retained;
+        if (wanted == null) {
+            return;
+        }
+        for (Map.Entry<String, String> entry : wanted.entrySet()) {
+            if (!entry.getValue().equals(retained.put(entry.getKey(), entry.getValue()))) {
+                publish(connection, new Message(entry.getKey(), entry.getValue(), true));
+            }
+        }
+        for (String topic : List.copyOf(retained.keySet())) {
+            if (!wanted.containsKey(topic)) {
+                retained.remove(topic);
+                publish(connection, new Message(topic, "", true));
+            }
+        }
+    }
+
+    private void subscribe(Connection connection, String filter) throws IOException {
+        try {
+            connection.subscribe(filter);
+        } catch (Connection.Refused e) {
+            report(e);
+        }
+    }
+
+    private void publish(Connection connection, Message message) throws IOException {
+        publish(connection, List.of(message), index -> {});
+    }
+
+    /** A topic that the broker's access list forbids must not hold up the others. */
+    private void publish(Connection connection, List<Message> messages, IntConsumer acknowledged) throws IOException {
+        try {
+            connection.publish(messages, acknowledged);
+        } catch (Connection.Refused e) {
+            report(e);
+        }
+    }
+
+    private void report(Connection.Refused refusal) {
+        if (refusals.size() < MAX_REFUSALS && refusals.add(Outage.describe(refusal))) {
+            LOG.warn("{}", Outage.describe(refusal));
+        }
+    }
+}

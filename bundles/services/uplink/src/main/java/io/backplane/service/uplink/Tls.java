@@ -1,0 +1,147 @@
+package io.backplane.service.uplink;
+
+import io.backplane.app.Application;
+import io.backplane.setting.Setting;
+import io.backplane.setting.SettingException;
+import io.backplane.setting.Settings;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
+import java.security.KeyStore;
+import java.security.PrivateKey;
+import java.security.cert.Certificate;
+import java.security.cert.CertificateException;
+import java.security.cert.CertificateFactory;
+import java.security.spec.PKCS8EncodedKeySpec;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.net.ssl.KeyManager;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocketFactory;
+import javax.net.ssl.TrustManager;
+import javax.net.ssl.TrustManagerFactory;
+
+/** Whom to trust and who to be, from PEM files. */
+public final class Tls {
+    /** The authorities to trust. */
+    public static final Setting<String> CA = Setting.text(
+                    "ca", "A PEM file with the authorities to trust; if omitted, those of the system")
+            .optional();
+
+    /** The client's certificate. */
+    public static final Setting<String> CERTIFICATE = Setting.text(
+                    "certificate", "A PEM file with this unit's certificate chain")
+            .optional();
+
+    /** The client's key. */
+    public static final Setting<String> KEY = Setting.secret(
+                    "key", "The certificate's private key, as unencrypted PKCS #8 PEM; write {file: PATH}")
+            .optional();
+
+    private static final Pattern PKCS8 = Pattern.compile("-----BEGIN PRIVATE KEY-----([A-Za-z0-9+/=\\s]+)-----END");
+
+    private final Optional<Path> authorities;
+    private final Optional<Path> certificate;
+    private final Optional<String> key;
+
+    /**
+     * Finds the files, relative to the wiring's folder.
+     *
+     * @throws SettingException if one cannot be read
+     */
+    public Tls(Settings settings, Map<String, Object> properties) {
+        Path folder = Path.of("" + properties.getOrDefault(Application.FOLDER, ""));
+        authorities = file(settings, CA, folder);
+        certificate = file(settings, CERTIFICATE, folder);
+        key = settings.find(KEY);
+    }
+
+    /** Refuses settings that would be ignored. Does no I/O. */
+    public static void check(Settings settings, boolean encrypted, String scheme) {
+        for (Setting<String> setting : List.of(CA, CERTIFICATE, KEY)) {
+            if (!encrypted && settings.find(setting).isPresent()) {
+                throw new SettingException(setting, "needs TLS; start the URL with " + scheme + "://");
+            }
+        }
+        if (settings.find(CERTIFICATE).isPresent() != settings.find(KEY).isPresent()) {
+            throw new SettingException(
+                    settings.find(KEY).isPresent() ? KEY : CERTIFICATE, "give both certificate and key, or neither");
+        }
+    }
+
+    /** Reads the files anew, so that a renewed certificate is used for the next connection. */
+    public SSLSocketFactory sockets() throws IOException {
+        try {
+            SSLContext context = SSLContext.getInstance("TLS");
+            context.init(
+                    certificate.isPresent() ? identity(certificate.get()) : null,
+                    authorities.isPresent() ? trust(authorities.get()) : null,
+                    null);
+            return context.getSocketFactory();
+        } catch (GeneralSecurityException e) {
+            throw new IOException("TLS cannot be set up", e);
+        }
+    }
+
+    private static Optional<Path> file(Settings settings, Setting<String> setting, Path folder) {
+        Optional<Path> file = settings.find(setting).map(folder::resolve);
+        if (file.isPresent() && !(Files.isRegularFile(file.get()) && Files.isReadable(file.get()))) {
+            throw new SettingException(setting, "cannot read " + file.get());
+        }
+        return file;
+    }
+
+    private static TrustManager[] trust(Path file) throws IOException, GeneralSecurityException {
+        KeyStore store = emptyStore();
+        for (Certificate authority : certificates(file)) {
+            store.setCertificateEntry("ca" + store.size(), authority);
+        }
+        TrustManagerFactory factory = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+        factory.init(store);
+        return factory.getTrustManagers();
+    }
+
+    private KeyManager[] identity(Path file) throws IOException, GeneralSecurityException {
+        Certificate[] chain = certificates(file);
+        Matcher pem = PKCS8.matcher(key.orElse(""));
+        if (!pem.find()) {
+            throw new IOException("the key is not unencrypted PKCS #8 PEM; convert it with openssl pkey");
+        }
+        PrivateKey secret = KeyFactory.getInstance(chain[0].getPublicKey().getAlgorithm())
+                .generatePrivate(new PKCS8EncodedKeySpec(Base64.getMimeDecoder().decode(pem.group(1))));
+        KeyStore store = emptyStore();
+        store.setKeyEntry("unit", secret, new char[0], chain);
+        KeyManagerFactory factory = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
+        factory.init(store, new char[0]);
+        return factory.getKeyManagers();
+    }
+
+    /** JKS, because PKCS #12 would run thousands of hash rounds to protect a store that is never written. */
+    private static KeyStore emptyStore() throws IOException, GeneralSecurityException {
+        KeyStore store = KeyStore.getInstance("JKS");
+        store.load(null, null);
+        return store;
+    }
+
+    private static Certificate[] certificates(Path file) throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            Certificate[] all = CertificateFactory.getInstance("X.509")
+                    .generateCertificates(in)
+                    .toArray(Certificate[]::new);
+            if (all.length == 0) {
+                throw new IOException(file + " holds no PEM certificate");
+            }
+            return all;
+        } catch (CertificateException e) {
+            throw new IOException(file + " holds no PEM certificate", e);
+        }
+    }
+}
