@@ -6,5 +6,28 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>backplane-service-hawkbit</artifactId>
-  <description>Upgrades from an Eclipse hawkBit server</description>
+  <description>Takes upgrades from an Eclipse hawkBit server</description>
+  <dependencies>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-service-uplink</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>jakarta.json</groupId>
+      <artifactId>jakarta.json-api</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.eclipse.parsson</groupId>
+      <artifactId>parsson</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>osgi.core</artifactId>
+      <scope>provided</scope>
+    </dependency>
+  </dependencies>
 </project>

@@ -1,0 +1,119 @@
+package io.backplane.service.hawkbit.internal;
+
+import io.backplane.platform.Platform;
+import io.backplane.service.uplink.Addresses;
+import io.backplane.service.uplink.Outage;
+import io.backplane.service.uplink.Tls;
+import io.backplane.service.uplink.Worker;
+import io.backplane.setting.Settings;
+import io.backplane.update.Options;
+import io.backplane.update.Updater;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.osgi.framework.BundleContext;
+import org.osgi.service.component.annotations.Activate;
+import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.ConfigurationPolicy;
+import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicyOption;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One {@code hawkbit} entry of the wiring. All that it does happens on its own thread. */
+@Component(
+        configurationPid = HawkbitApplication.HAWKBIT,
+        configurationPolicy = ConfigurationPolicy.REQUIRE,
+        service = {})
+public final class HawkbitClient {
+    private static final Logger LOG = LoggerFactory.getLogger(HawkbitClient.class);
+    private static final Duration LONGEST_BACK_OFF = Duration.ofMinutes(5);
+    private static final Duration PATIENCE = Duration.ofMillis(500);
+    private static final Duration SETTLING = Duration.ofSeconds(20);
+    private static final int MAX_ATTRIBUTE = 128;
+
+    private final Worker worker = new Worker();
+    private final long began = System.nanoTime();
+    private final Platform platform;
+    private final Map<String, String> attributes;
+    private final Controller controller;
+    private final Outage outage;
+
+    /** Dynamic, since a package that replaces the updater must not restart this application in its probation. */
+    @Reference(cardinality = ReferenceCardinality.OPTIONAL, policyOption = ReferencePolicyOption.GREEDY)
+    volatile @Nullable Updater updater;
+
+    /** Does no I/O beyond looking for the files that the settings name. */
+    @Activate
+    public HawkbitClient(@Reference Platform platform, BundleContext context, Map<String, Object> properties) {
+        Settings settings = HawkbitApplication.DECLARATION.parse(properties);
+        URI url = HawkbitApplication.controller(settings);
+        Http http = new Http(
+                url, HawkbitApplication.authorization(settings), new Tls(settings, properties), worker::running);
+        Path folder = Addresses.folder(context, HawkbitApplication.HAWKBIT, properties);
+        this.platform = platform;
+        attributes = HawkbitApplication.attributes(settings);
+        outage = new Outage(LOG, "hawkBit server " + url.getAuthority(), LONGEST_BACK_OFF);
+        controller = new Controller(
+                url,
+                new Ddi(http, url),
+                new Downloads(folder, http, worker::running, outage::eased),
+                Options.from("hawkbit")
+                        .withProbation(settings.get(HawkbitApplication.PROBATION))
+                        .withDowngrade(settings.get(HawkbitApplication.ALLOW_DOWNGRADE)));
+    }
+
+    @Activate
+    void start() {
+        worker.start("hawkbit", this::poll);
+    }
+
+    /** Does not wait: the thread may be inside the very install that is replacing this application. */
+    @Deactivate
+    void stop() {
+        worker.stop(Duration.ZERO);
+    }
+
+    private void poll() {
+        worker.sleep(Outage.spread(Duration.ofSeconds(1), 1));
+        while (worker.running()) {
+            Updater current = updater;
+            try {
+                Duration wait = PATIENCE;
+                if (current != null && isSettled() && !controller.isWaiting(current)) {
+                    wait = controller.step(current, attributes(current));
+                    if (!wait.isZero()) {
+                        outage.over();
+                    }
+                }
+                worker.sleep(wait);
+            } catch (IOException | RuntimeException e) {
+                if (worker.running()) {
+                    worker.sleep(outage.failed(e));
+                }
+            }
+        }
+    }
+
+    private Map<String, String> attributes(Updater current) {
+        Map<String, String> all = new LinkedHashMap<>(attributes);
+        String release = current.current().toString();
+        all.put("board", platform.status().board().orElse("none"));
+        all.put("release", release.substring(0, Math.min(release.length(), MAX_ATTRIBUTE)));
+        return all;
+    }
+
+    /**
+     * Probation protects only what was healthy before, so the first install waits for the devices to open. It does not
+     * wait for ever, since the package may be the cure.
+     */
+    private boolean isSettled() {
+        return platform.status().isWell() || System.nanoTime() - began > SETTLING.toNanos();
+    }
+}
