@@ -1,0 +1,3 @@
+/** Runs an I2C bus from a library that implements backplane_i2c.h. */
+@org.jspecify.annotations.NullMarked
+package io.backplane.bus.cbackend.internal;
