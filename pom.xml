@@ -14,6 +14,7 @@
     <module>runtime/demo</module>
     <module>runtime/launcher</module>
     <module>runtime</module>
+    <module>runtime/packaging</module>
     <module>itests</module>
   </modules>
 

@@ -236,6 +236,11 @@
     </dependency>
     <dependency>
       <groupId>io.backplane</groupId>
+      <artifactId>backplane-service-systemd</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
       <artifactId>backplane-launcher</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -13,8 +13,10 @@
     <module>updater</module>
     <module>trace</module>
     <module>web</module>
+    <module>uplink</module>
     <module>mqtt</module>
     <module>hawkbit</module>
+    <module>systemd</module>
   </modules>
   <dependencies>
     <dependency>
