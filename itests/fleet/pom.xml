@@ -7,6 +7,9 @@
   </parent>
   <artifactId>backplane-itests-fleet</artifactId>
   <description>Tests of the installers, MQTT and hawkBit</description>
+  <properties>
+    <excludedGroups>system</excludedGroups>
+  </properties>
   <dependencies>
     <dependency>
       <groupId>io.backplane</groupId>
@@ -14,5 +17,38 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-api</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-service-hawkbit</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-packaging</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-simple</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+  <profiles>
+    <!-- Adds the tests that need Mosquitto, OpenSSL, Python, dpkg, systemd-analyze, git, Maven and root. -->
+    <profile>
+      <id>system</id>
+      <properties>
+        <excludedGroups></excludedGroups>
+      </properties>
+    </profile>
+  </profiles>
 </project>
