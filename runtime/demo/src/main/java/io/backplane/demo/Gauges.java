@@ -11,8 +11,8 @@ import java.util.OptionalDouble;
  *
  * @param celsius empty while the sensor fails
  */
-record Gauges(OptionalDouble celsius, double percent, boolean alarm) {
-    static final List<String> COMMAND = List.of("read", "inlet.temperature", "fan", "alarm");
+record Gauges(OptionalDouble celsius, double percent, double rpm, boolean alarm) {
+    static final List<String> COMMAND = List.of("read", "inlet.temperature", "fan", "tach.speed", "alarm");
 
     /** Reads the command's output, which has a line of name and value for each port that answered. */
     static Optional<Gauges> parse(List<String> lines) {
@@ -28,6 +28,7 @@ record Gauges(OptionalDouble celsius, double percent, boolean alarm) {
                 .map(percent -> new Gauges(
                         celsius == null ? OptionalDouble.empty() : OptionalDouble.of(Double.parseDouble(celsius)),
                         Double.parseDouble(percent),
+                        Double.parseDouble(values.getOrDefault("tach.speed", "NaN")),
                         Boolean.parseBoolean(values.get("alarm"))));
     }
 }

@@ -24,10 +24,6 @@ final class Pace {
         TimeUnit.NANOSECONDS.sleep((long) (share * story.toNanos()) - (System.nanoTime() - began));
     }
 
-    boolean isPast(double share) {
-        return System.nanoTime() - began >= share * story.toNanos();
-    }
-
     boolean ends() {
         return ends;
     }

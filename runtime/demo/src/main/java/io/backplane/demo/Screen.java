@@ -6,7 +6,7 @@ import java.util.Locale;
 
 /** Prints the story, the commands and the gauges, each in its own style. */
 final class Screen {
-    private static final int BAR = 20;
+    private static final int BAR = 16;
     private static final double COLDEST = 25;
     private static final double HOTTEST = 45;
     private static final String BOLD = "1";
@@ -49,7 +49,7 @@ final class Screen {
                 : paint(RED, format("%-" + (BAR + 9) + "s", " no reading"));
         String text = paint(FAINT, format("%6.1f s", seconds)) + " " + temperature
                 + format("  fan %3.0f %% ", now.percent()) + paint(CYAN, bar(now.percent() / 100))
-                + (now.alarm() ? paint(RED, " ALARM") : "");
+                + format(" %4.0f rpm", now.rpm()) + (now.alarm() ? paint(RED, " ALARM") : "");
         if (inPlace && colour && open) {
             out.print("\r" + text + "\033[K");
             out.flush();

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -16,13 +17,14 @@ import java.util.function.Predicate;
 final class Story {
     private static final double SETPOINT = 30;
     private static final Duration PATIENCE = Duration.ofMinutes(1);
-    private static final long TICK_MILLIS = 700;
-    private static final int TICKS_PER_QUIET_LINE = 7;
+    private static final long TICK_MILLIS = 600;
+    private static final int TICKS_PER_QUIET_LINE = 8;
 
     private final DemoUnit unit;
     private final Screen screen;
     private final Pace pace;
     private final NewVersions versions;
+    private volatile Optional<Gauges> shown = Optional.empty();
 
     Story(DemoUnit unit, Screen screen, Pace pace) {
         this.unit = unit;
@@ -33,7 +35,7 @@ final class Story {
 
     void tell(String web) throws IOException, InterruptedException {
         screen.chapter("Backplane demo", """
-                A thermometer on I2C, a PWM fan and an alarm line. Only the buses and chips are
+                A thermometer on I2C, a PWM fan and an alarm line. Only the hardware is
                 simulated: the drivers and the fan controller are those that run on a board.
                 """);
         unit.start(web);
@@ -48,6 +50,7 @@ final class Story {
             unplug();
             upgradeWell();
             upgradeBadly();
+            pace.pauseUntil(pace.ends() ? 0.98 : 0.9);
             ticks.cancel(false);
         } finally {
             ticker.shutdown();
@@ -58,7 +61,7 @@ final class Story {
 
     private void settle() throws IOException, InterruptedException {
         await("the temperature to come down", now -> now.celsius().orElse(Double.NaN) < SETPOINT + 1);
-        pace.pauseUntil(0.40);
+        pace.pauseUntil(0.36);
     }
 
     private void swap() throws IOException, InterruptedException {
@@ -66,7 +69,7 @@ final class Story {
                 "2. The sensor's driver is swapped",
                 "The new version starts beside the old one and takes over between two readings.");
         run(0, "install", versions.next("driver", "lm75"), "--probation", "0s");
-        pace.pauseUntil(0.50);
+        pace.pauseUntil(0.44);
     }
 
     private void unplug() throws IOException, InterruptedException {
@@ -75,12 +78,11 @@ final class Story {
                 "With no temperature, the controller runs the fan flat out and raises the alarm.");
         run(0, "sim", "fault", "inlet", "nack");
         await("the alarm", now -> now.alarm() && now.percent() > 99);
-        showGauges(false);
-        pace.pauseUntil(0.58);
+        pace.pauseUntil(0.54);
         screen.say("It is plugged in again. The platform sets the chip up anew by itself.");
         run(0, "sim", "fault", "inlet", "none");
         awaitRecovery();
-        pace.pauseUntil(0.68);
+        pace.pauseUntil(0.66);
     }
 
     private void upgradeWell() throws IOException, InterruptedException {
@@ -91,7 +93,7 @@ final class Story {
         quietly("trust", "vendor.pub");
         quietly("pack", "--key", "vendor.key", "-o", "good.bpk", versions.next("app", "fan-controller"));
         run(0, "install", "good.bpk", "--probation", "1s");
-        pace.pauseUntil(0.82);
+        pace.pauseUntil(0.78);
     }
 
     private void upgradeBadly() throws IOException, InterruptedException {
@@ -101,31 +103,28 @@ final class Story {
         run(1, "install", "bad.bpk", "--probation", "30s");
         awaitRecovery();
         screen.say("The upgrade has undone itself, and the driver from before is back in service.");
-        pace.pauseUntil(0.95);
     }
 
     private void finish() throws IOException, InterruptedException {
-        screen.chapter("All in one process, with no restart", "");
-        run(0, "history");
-        screen.say("");
-        if (!pace.ends() || !pace.isPast(1)) {
-            screen.say(
-                    pace.ends()
-                            ? "Next: docs/wiring.md describes your own board to Backplane."
-                            : """
+        screen.chapter(
+                "That was all one process, with no restart",
+                "Next, describe your own board in a wiring file: see docs/wiring.md.");
+        if (!pace.ends()) {
+            screen.say("""
+
                     The rig runs on until Ctrl-C. Open the dashboard, or try this in another terminal:
-                      export BACKPLANE_HOME=%1$s
-                      %2$s status
-                      %2$s sim set inlet.temperature 70
-                      %2$s trace inlet
-                    """.formatted(unit.home(), unit.installation().resolve("bin/backplane")));
+                      export BACKPLANE_HOME='%s' PATH='%s':"$PATH"
+                      backplane history
+                      backplane sim set inlet.temperature 70
+                      backplane trace inlet
+                    """.formatted(unit.home(), unit.installation().resolve("bin")));
         }
         for (int tick = 0; !pace.isOver(); tick++) {
+            Thread.sleep(TICK_MILLIS);
             check();
-            if (screen.isTerminal() || tick % TICKS_PER_QUIET_LINE == 0) {
+            if (!pace.isOver() && (screen.isTerminal() || tick % TICKS_PER_QUIET_LINE == 0)) {
                 showGauges(true);
             }
-            Thread.sleep(TICK_MILLIS);
         }
     }
 
@@ -135,17 +134,21 @@ final class Story {
     }
 
     private void showGauges(boolean inPlace) {
-        unit.gauges().ifPresent(now -> screen.gauges(pace.seconds(), now, inPlace));
+        Optional<Gauges> latest = unit.gauges();
+        latest.ifPresent(now -> screen.gauges(pace.seconds(), now, inPlace));
+        shown = latest;
     }
 
+    /** Waits until a new reading on the screen meets a condition. */
     private void await(String what, Predicate<Gauges> condition) throws IOException, InterruptedException {
         long end = System.nanoTime() + PATIENCE.toNanos();
-        while (unit.gauges().filter(condition).isEmpty()) {
+        shown = Optional.empty();
+        while (shown.filter(condition).isEmpty()) {
             check();
             if (System.nanoTime() - end > 0) {
                 throw new IOException("it waited in vain for " + what + ".\n" + unit.log());
             }
-            Thread.sleep(100);
+            Thread.sleep(20);
         }
     }
 

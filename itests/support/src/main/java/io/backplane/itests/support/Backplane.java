@@ -24,6 +24,7 @@ public final class Backplane implements AutoCloseable {
     private final Map<String, String> environment = new HashMap<>();
     private final List<Running> started = new CopyOnWriteArrayList<>();
     private Path installation = distribution();
+    private List<String> wrapper = List.of();
     private Path home;
     private @Nullable Running platform;
 
@@ -64,6 +65,12 @@ public final class Backplane implements AutoCloseable {
         return this;
     }
 
+    /** Runs all later commands through another, such as {@code setpriv} with its options, and returns this. */
+    public Backplane through(String... wrapper) {
+        this.wrapper = List.of(wrapper);
+        return this;
+    }
+
     /** Uses another home folder, and returns this. */
     public Backplane home(Path home) {
         this.home = home;
@@ -90,6 +97,7 @@ public final class Backplane implements AutoCloseable {
         ProcessBuilder builder =
                 new ProcessBuilder(installation.resolve("bin/backplane").toString());
         builder.command().addAll(List.of(args));
+        builder.command().addAll(0, wrapper);
         builder.directory(folder.toFile());
         builder.environment().put("BACKPLANE_HOME", home.toString());
         builder.environment().put("JAVA_HOME", System.getProperty("java.home"));

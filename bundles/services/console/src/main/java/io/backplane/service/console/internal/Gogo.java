@@ -8,40 +8,51 @@ import java.util.Objects;
 import org.apache.felix.service.command.CommandProcessor;
 import org.apache.felix.service.command.CommandSession;
 import org.apache.felix.service.command.Converter;
+import org.osgi.framework.ServiceRegistration;
 
 /** A Gogo session that prints to the user's terminal. Only this class needs the optional Gogo package. */
 final class Gogo implements AutoCloseable {
     private final Session user;
+    private final Relay errors;
     private final CommandSession shell;
+    private final ServiceRegistration<Converter> bundleNames;
 
     Gogo(Session user) {
         this.user = user;
+        this.errors = new Relay(user.err());
         // Gogo reads and writes through interruptible channels, so the user's input stays with the command's thread.
         shell = user.ask(
                         CommandProcessor.class,
-                        gogo -> gogo.createSession(
-                                InputStream.nullInputStream(), new Relay(user.out()), new Relay(user.err())))
+                        gogo -> gogo.createSession(InputStream.nullInputStream(), new Relay(user.out()), errors))
                 .orElseThrow(() -> new IllegalStateException("The shell did not start; see 'backplane logs'."));
         shell.currentDir(user.terminal().folder());
         shell.put("SCOPE", "felix:*");
+        bundleNames = user.framework().registerService(Converter.class, new BundleNames(user.framework()), null);
     }
 
     /** Runs a line, prints its result or its error, and returns whether it succeeded. */
     boolean execute(String line) {
         try {
-            Object result = shell.execute(line);
+            errors.used = false;
+            Object result = shell.execute(new BundleNames(user.framework()).withIds(line));
             if (result != null) {
                 user.out()
                         .println(shell.format(result, Converter.INSPECT)
                                 .toString()
                                 .stripTrailing());
             }
-            return true;
+            // Felix's commands print most of their failures instead of throwing them.
+            return !errors.used;
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             return false;
         } catch (Exception e) {
-            user.err().println(Objects.requireNonNullElse(e.getMessage(), e.toString()));
+            String message = Objects.requireNonNullElse(e.getMessage(), e.toString());
+            user.err()
+                    .println(
+                            message.startsWith("Cannot coerce")
+                                    ? "The arguments do not fit, or name no single bundle. 'lb' lists the bundles, and 'help COMMAND' the arguments."
+                                    : message);
             return false;
         }
     }
@@ -49,11 +60,13 @@ final class Gogo implements AutoCloseable {
     @Override
     public void close() {
         shell.close();
+        bundleNames.unregister();
     }
 
     /** Gogo's commands print in the JVM's default encoding. Whole lines are decoded, so no character is split. */
     private static final class Relay extends ByteArrayOutputStream {
         private final PrintWriter target;
+        volatile boolean used;
 
         Relay(PrintWriter target) {
             this.target = target;
@@ -61,6 +74,7 @@ final class Gogo implements AutoCloseable {
 
         @Override
         public synchronized void write(byte[] data, int offset, int length) {
+            used = true;
             super.write(data, offset, length);
             if (count > 0 && buf[count - 1] == '\n') {
                 flush();
