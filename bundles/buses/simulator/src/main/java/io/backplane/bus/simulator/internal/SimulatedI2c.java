@@ -63,7 +63,7 @@ final class SimulatedI2c implements I2cBus {
             Circuit circuit = world.circuit();
             Node bus = circuit.node(port);
             if (stuck(bus) != null) {
-                throw new HardwareException(Kind.TIMEOUT, port + " timed out: SDA is held low (a simulated fault)");
+                throw new HardwareException(Kind.TIMEOUT, "timed out because SDA is held low (a simulated fault)");
             }
             bus.socket().checkWorking();
             if (!last && lacksModel(bus, messages[0])) {
@@ -119,7 +119,7 @@ final class SimulatedI2c implements I2cBus {
             }
         }
         if (selected.isEmpty()) {
-            throw nack(message, Phase.ADDRESS, "no chip answers at 0x%02X on %s; check the address and the wires");
+            throw nack(message, Phase.ADDRESS, "no chip answers at 0x%02X; check the address and the wires");
         }
     }
 
@@ -130,7 +130,7 @@ final class SimulatedI2c implements I2cBus {
                 acknowledged |= selected.get(i).write(message.data()[message.offset() + at] & 0xFF);
             }
             if (!acknowledged) {
-                throw nack(message, Phase.DATA, "the chip at 0x%02X on %s refused a byte");
+                throw nack(message, Phase.DATA, "the chip at 0x%02X refused a byte");
             }
         }
     }
@@ -173,9 +173,9 @@ final class SimulatedI2c implements I2cBus {
         return bus.socket().fault() == Fault.STUCK_BUS ? bus.socket() : null;
     }
 
-    private HardwareException nack(I2cMessage message, Phase phase, String format) {
+    private static HardwareException nack(I2cMessage message, Phase phase, String format) {
         // The errors that the kernel's fault-codes.rst gives to the two phases: ENXIO and EREMOTEIO.
         return new HardwareException(
-                Kind.NACK, format.formatted(message.address(), port), phase == Phase.ADDRESS ? 6 : 121, phase, null);
+                Kind.NACK, format.formatted(message.address()), phase == Phase.ADDRESS ? 6 : 121, phase, null);
     }
 }

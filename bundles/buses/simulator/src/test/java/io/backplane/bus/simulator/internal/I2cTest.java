@@ -77,7 +77,7 @@ class I2cTest {
         rig.simulator.set("left.temperature", 12);
         rig.simulator.set("right.temperature", 10);
         I2cTarget behind = rig.target("i2c2", 0x48);
-        assertFails(Kind.NACK, "i2c2", () -> behind.readByte(0));
+        assertFails(Kind.NACK, "0x48", () -> behind.readByte(0));
         int[] expected = {0, 12, 10, 12 & 10};
         for (int channels = 1; channels < 4; channels++) {
             rig.target("i2c2", 0x70).writeByte(1, channels);
