@@ -1,6 +1,6 @@
 # The controllers of the Pi 3 and the Zero 2.
 devices:
-  gpio: {label: pinctrl-bcm2835}
+  gpio: {label: pinctrl-bcm2835, registers: /dev/gpiomem, set-register: 0x1C, clear-register: 0x28}
   i2c1: {controller: 3f804000.i2c}
   spi0.0: {controller: 3f204000.spi}
   spi0.1: {controller: 3f204000.spi}

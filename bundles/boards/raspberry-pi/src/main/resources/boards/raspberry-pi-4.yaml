@@ -2,7 +2,7 @@ description: Raspberry Pi 4 and 400
 compatible: ["raspberrypi,4-model-b", "raspberrypi,400"]
 include: [header.yaml]
 devices:
-  gpio: {label: pinctrl-bcm2711}
+  gpio: {label: pinctrl-bcm2711, registers: /dev/gpiomem, set-register: 0x1C, clear-register: 0x28}
   i2c1: {controller: fe804000.i2c}
   spi0.0: {controller: fe204000.spi}
   spi0.1: {controller: fe204000.spi}

@@ -3,7 +3,7 @@ description: Raspberry Pi 5
 compatible: ["raspberrypi,5-model-b"]
 include: [header.yaml]
 devices:
-  gpio: {label: pinctrl-rp1}
+  gpio: {label: pinctrl-rp1, registers: /dev/gpiomem0, set-register: 0x12000, clear-register: 0x13000}
   i2c1: {controller: 1f00074000.i2c}
   spi0.0: {controller: 1f00050000.spi}
   spi0.1: {controller: 1f00050000.spi}

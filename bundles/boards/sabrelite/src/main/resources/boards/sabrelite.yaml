@@ -10,13 +10,13 @@ devices:
     controller: 2008000.spi
     chip-select: 0
     advice: The stock device tree gives this chip select to the flash driver; put a spidev node in its place.
-  gpio1: {driver: linux-gpio, controller: 209c000.gpio}
-  gpio2: {driver: linux-gpio, controller: 20a0000.gpio}
-  gpio3: {driver: linux-gpio, controller: 20a4000.gpio}
-  gpio4: {driver: linux-gpio, controller: 20a8000.gpio}
-  gpio5: {driver: linux-gpio, controller: 20ac000.gpio}
-  gpio6: {driver: linux-gpio, controller: 20b0000.gpio}
-  gpio7: {driver: linux-gpio, controller: 20b4000.gpio}
+  gpio1: {driver: linux-gpio, controller: 209c000.gpio, registers: /dev/mem, register-base: 0x209c000, data-register: 0}
+  gpio2: {driver: linux-gpio, controller: 20a0000.gpio, registers: /dev/mem, register-base: 0x20a0000, data-register: 0}
+  gpio3: {driver: linux-gpio, controller: 20a4000.gpio, registers: /dev/mem, register-base: 0x20a4000, data-register: 0}
+  gpio4: {driver: linux-gpio, controller: 20a8000.gpio, registers: /dev/mem, register-base: 0x20a8000, data-register: 0}
+  gpio5: {driver: linux-gpio, controller: 20ac000.gpio, registers: /dev/mem, register-base: 0x20ac000, data-register: 0}
+  gpio6: {driver: linux-gpio, controller: 20b0000.gpio, registers: /dev/mem, register-base: 0x20b0000, data-register: 0}
+  gpio7: {driver: linux-gpio, controller: 20b4000.gpio, registers: /dev/mem, register-base: 0x20b4000, data-register: 0}
   pwm1: {driver: linux-pwm, controller: 2080000.pwm}
   pwm3: {driver: linux-pwm, controller: 2088000.pwm}
   pwm4: {driver: linux-pwm, controller: 208c000.pwm}

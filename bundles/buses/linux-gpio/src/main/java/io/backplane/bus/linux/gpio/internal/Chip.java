@@ -12,4 +12,7 @@ interface Chip {
 
     /** Gives back lines that a predecessor held and that were never adopted. */
     void abandon(int[] lines);
+
+    /** Frees what the chip itself holds, after its groups have ended. */
+    default void close() {}
 }

@@ -123,6 +123,7 @@ final class LinuxBank implements GpioBank, Device {
     public void close() {
         groups().forEach(taken -> taken.group.handOver());
         Arrays.fill(byLine, null);
+        chip.close();
     }
 
     private Set<Taken> groups() {

@@ -13,6 +13,7 @@ import io.backplane.setting.Declaration;
 import io.backplane.setting.Names;
 import io.backplane.setting.Setting;
 import io.backplane.setting.Settings;
+import java.nio.file.Path;
 import java.util.List;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -41,12 +42,21 @@ public final class LinuxGpio implements Driver {
                 Locator.CONTROLLER,
                 ChipFinder.BASE,
                 LINES,
-                ChipFinder.INTERFACE);
+                ChipFinder.INTERFACE,
+                Registers.MAPPED,
+                Registers.FILE,
+                Registers.BASE,
+                Registers.SET,
+                Registers.CLEAR,
+                Registers.DATA);
     }
 
     @Override
     public void layOut(String name, Settings settings, Layout layout) {
         ChipFinder.NODES.check(settings, ChipFinder.LABEL, ChipFinder.BASE);
+        if (settings.get(Registers.MAPPED)) {
+            Registers.check(settings);
+        }
         layout.gpioLines(settings.get(LINES));
     }
 
@@ -54,29 +64,40 @@ public final class LinuxGpio implements Driver {
     public Device open(DeviceContext context) {
         Settings settings = context.settings();
         ChipFinder.Found found = new ChipFinder(host).find(settings);
-        if (found.identity().isPresent()) {
-            return new LinuxBank(
-                    new CharacterChip(host, found.node(), found.identity().get().lineCount()));
-        }
-        Node folder = found.sysfs().orElseThrow(() -> ChipFinder.unusable(found.node(), settings));
-        return new LinuxBank(new SysfsChip(host, folder, context.time()));
+        Chip chip = found.identity()
+                .<Chip>map(identity -> new CharacterChip(host, found.node(), identity.lineCount()))
+                .orElseGet(() -> new SysfsChip(host, folder(found, settings), context.time()));
+        return new LinuxBank(
+                settings.get(Registers.MAPPED) ? new MappedChip(chip, new Registers(host, settings)) : chip);
     }
 
     @Override
     public List<Finding> examine(String name, Settings settings) {
         return Locator.examine(() -> {
-            ChipFinder.Found found = new ChipFinder(host).find(settings);
-            Node node = found.node();
-            if (found.identity().isPresent()) {
-                CharacterChip.Identity identity = found.identity().get();
-                return List.of(new Finding(
-                        Finding.Level.OK, node + " (" + identity.label() + "), " + identity.lineCount() + " lines"));
+            Finding chip = examine(new ChipFinder(host).find(settings), settings);
+            if (!settings.get(Registers.MAPPED)) {
+                return List.of(chip);
             }
-            Node folder = found.sysfs().orElseThrow(() -> ChipFinder.unusable(node, settings));
-            return List.of(Access.examine(
-                    host.path("/sys/class/gpio/export"),
-                    node + " (" + ChipFinder.fact(folder, "label").orElse("no label") + "), through sysfs from number "
-                            + ChipFinder.fact(folder, "base").orElse("unknown")));
+            Path registers = Registers.file(host, settings);
+            return List.of(chip, Access.examine(registers, "outputs are written through " + registers));
         });
+    }
+
+    private Finding examine(ChipFinder.Found found, Settings settings) {
+        if (found.identity().isPresent()) {
+            CharacterChip.Identity identity = found.identity().get();
+            return new Finding(
+                    Finding.Level.OK, found.node() + " (" + identity.label() + "), " + identity.lineCount() + " lines");
+        }
+        Node folder = folder(found, settings);
+        return Access.examine(
+                host.path("/sys/class/gpio/export"),
+                found.node() + " (" + ChipFinder.fact(folder, "label").orElse("no label")
+                        + "), through sysfs from number "
+                        + ChipFinder.fact(folder, "base").orElse("unknown"));
+    }
+
+    private static Node folder(ChipFinder.Found found, Settings settings) {
+        return found.sysfs().orElseThrow(() -> ChipFinder.unusable(found.node(), settings));
     }
 }
