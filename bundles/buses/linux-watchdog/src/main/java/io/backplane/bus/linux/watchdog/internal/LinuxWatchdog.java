@@ -60,6 +60,7 @@ public final class LinuxWatchdog implements Driver {
     public Device open(DeviceContext context) {
         WatchdogNode node = new WatchdogNode(
                 host,
+                context.name(),
                 WATCHDOGS.find(host, context.settings()),
                 context.settings().find(TIMEOUT));
         node.arm();
@@ -72,7 +73,7 @@ public final class LinuxWatchdog implements Driver {
         return Locator.examine(() -> {
             Node node = WATCHDOGS.find(host, settings);
             Finding access = Access.examine(node.file(), node.toString());
-            Path folder = node.name().equals("watchdog") ? node.folder().resolveSibling("watchdog0") : node.folder();
+            Path folder = node.folder().resolveSibling(WatchdogNode.timer(node));
             return Attribute.find(folder.resolve("nowayout")).equals(Optional.of("1"))
                     ? List.of(
                             access,

@@ -26,6 +26,7 @@ final class WatchdogNode implements Watchdog, Device {
 
     private final Host host;
     private final Kernel kernel;
+    private final String key;
     private final Node node;
     private final int seconds;
     private final Buffer word = new Buffer(Integer.BYTES);
@@ -34,17 +35,29 @@ final class WatchdogNode implements Watchdog, Device {
     /** The timeout that the kernel was last given, or 0. */
     private long applied;
 
-    WatchdogNode(Host host, Node node, Optional<Duration> timeout) {
+    WatchdogNode(Host host, String device, Node node, Optional<Duration> timeout) {
         this.host = host;
         this.kernel = host.kernel();
+        this.key = "watchdog " + device;
         this.node = node;
         this.seconds =
                 timeout.map(time -> (int) ((time.toMillis() + 999) / 1000)).orElse(0);
     }
 
+    /** {@code /dev/watchdog} is another name for the first one. */
+    static String timer(Node node) {
+        return node.name().equals("watchdog") ? "watchdog0" : node.name();
+    }
+
     /** Setting the timeout also feeds, so a successor does so only if it changed. */
     void arm() {
-        Optional<Keeper.Kept> kept = host.keeper().adopt(node.toString());
+        Optional<Keeper.Kept> kept = host.keeper().adopt(key);
+        if (kept.isPresent() && kept.get().notes().get(1) != timer(node).hashCode()) {
+            // The wiring now names another watchdog, so nobody would feed this one.
+            fd = kept.get().fd();
+            disarm();
+            kept = Optional.empty();
+        }
         fd = kept.isPresent() ? kept.get().fd() : open();
         applied = kept.map(old -> old.notes().get(0)).orElse(0L);
         if (seconds == 0 || seconds == applied) {
@@ -93,7 +106,7 @@ final class WatchdogNode implements Watchdog, Device {
     @Override
     public void close() {
         if (fd >= 0) {
-            host.keeper().keep(node.toString(), fd, List.of(applied));
+            host.keeper().keep(key, fd, List.of(applied, (long) timer(node).hashCode()));
             fd = -1;
         }
     }

@@ -69,6 +69,16 @@ class LinuxWatchdogTest {
     }
 
     @Test
+    void anotherNameKeepsItRunningAndAnotherWatchdogDisarmsIt() {
+        machine.file("/dev/watchdog0", "");
+        machine.file("/dev/watchdog1", "");
+        machine.start(driver).close();
+        machine.start(driver, "device=/dev/watchdog0").close();
+        machine.start(driver, "device=/dev/watchdog1");
+        assertThat(log).containsExactly("open", "V", "close", "open");
+    }
+
+    @Test
     void aRefusedTimeoutDoesNotLeaveItRunning() {
         fails(Kind.INVALID, () -> machine.start(driver, "timeout=5 min"), "300 s");
         assertThat(log).containsExactly("open", "timeout 300", "V", "close");
