@@ -46,5 +46,21 @@
         <include>org.slf4j:slf4j-api</include>
       </includes>
     </dependencySet>
+    <!-- JNA loads its library from here, so it needs no folder that is both writable and executable. -->
+    <dependencySet>
+      <outputDirectory>lib/jna</outputDirectory>
+      <useProjectArtifact>false</useProjectArtifact>
+      <includes>
+        <include>net.java.dev.jna:jna</include>
+      </includes>
+      <unpack>true</unpack>
+      <unpackOptions>
+        <includes>
+          <include>com/sun/jna/linux-a*/*.so</include>
+          <include>com/sun/jna/linux-x86*/*.so</include>
+          <include>com/sun/jna/linux-riscv64/*.so</include>
+        </includes>
+      </unpackOptions>
+    </dependencySet>
   </dependencySets>
 </assembly>
