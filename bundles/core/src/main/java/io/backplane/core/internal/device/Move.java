@@ -72,18 +72,24 @@ final class Move {
     /** Notes what works among the devices that change and those that are wired to them. */
     private void survey() {
         Set<String> affected = new HashSet<>();
+        // A read through a device that is away would wait for the very move that is to bring it back.
+        Set<String> unreachable = new HashSet<>();
         for (DeviceSpec spec : to.order()) {
             Slot slot = slots.get(spec.name());
-            if (slot != null
-                    && (!spec.runsAs(slot.spec())
-                            || spec.choices().uses().stream().anyMatch(affected::contains))) {
-                spec.ports().forEach(port -> affected.add(port.name()));
-                slot.handles().stream()
-                        .filter(handle -> slot.entrance().phase() == Phase.OPEN && handle.works())
-                        .forEach(readable::add);
-                if (slot.entrance().phase() == Phase.OPEN) {
-                    working.add(slot);
-                }
+            if (slot == null) {
+                continue;
+            }
+            Phase phase = slot.entrance().phase();
+            boolean down = (phase != Phase.OPEN && phase != Phase.IDLE)
+                    || !Collections.disjoint(unreachable, slot.spec().choices().uses());
+            boolean changes = !spec.runsAs(slot.spec())
+                    || !Collections.disjoint(affected, spec.choices().uses());
+            if (down || changes) {
+                spec.ports().forEach(port -> (down ? unreachable : affected).add(port.name()));
+            }
+            if (changes && !down && phase == Phase.OPEN) {
+                working.add(slot);
+                slot.handles().stream().filter(Handle::works).forEach(readable::add);
             }
         }
     }
