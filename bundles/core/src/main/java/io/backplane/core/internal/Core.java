@@ -4,7 +4,6 @@ import io.backplane.app.Supervisor;
 import io.backplane.core.internal.app.Heartbeats;
 import io.backplane.core.internal.app.Supervision;
 import io.backplane.core.internal.device.Taps;
-import io.backplane.core.internal.osgi.Components;
 import io.backplane.core.internal.osgi.Profiles;
 import io.backplane.core.internal.osgi.Publisher;
 import io.backplane.core.internal.plan.Machine;
@@ -60,7 +59,7 @@ public final class Core {
             throws InvalidSyntaxException {
         this.context = context;
         Machine machine = Machine.detect(path(Platform.ROOT).orElse(Path.of("/")), flag(Platform.SIMULATE));
-        parts = Parts.assemble(context, new Components(context, admin, runtime));
+        parts = Parts.assemble(context, admin, runtime);
         binder = new Binder(parts, machine);
         profiles = new Profiles(context);
         taps = tapTracker(context, parts.rack().taps());

@@ -10,6 +10,8 @@ import io.backplane.core.internal.osgi.Components;
 import io.backplane.core.internal.osgi.Offers;
 import io.backplane.core.internal.osgi.Publisher;
 import org.osgi.framework.BundleContext;
+import org.osgi.service.cm.ConfigurationAdmin;
+import org.osgi.service.component.runtime.ServiceComponentRuntime;
 
 /** The core's collaborators, which live as long as it does. */
 record Parts(
@@ -22,8 +24,9 @@ record Parts(
         Components components,
         Offers offers,
         Publisher publisher) {
-    static Parts assemble(BundleContext context, Components components) {
+    static Parts assemble(BundleContext context, ConfigurationAdmin admin, ServiceComponentRuntime runtime) {
         Rack rack = new Rack(new Workers());
+        Components components = new Components(context, admin, runtime, rack);
         Heartbeats heartbeats = new Heartbeats(rack);
         Applications applications = new Applications(components, heartbeats, rack);
         FailSafe failSafe = new FailSafe(rack, applications, heartbeats);

@@ -71,7 +71,9 @@ final class Fixtures {
     private static void writeWhole(BundleCopy bundle, String component, Path folder, String name) {
         bundle.entry("OSGI-INF/main.xml", component.getBytes(UTF_8)).header("Service-Component", "OSGI-INF/*.xml");
         bundle.writeTo(folder.resolve(name + ".jar"));
-        bundle.header("Fixture-Broken", "true").writeTo(folder.resolve(name + "-broken.jar"));
+        Path whole = folder.resolve(name + ".jar");
+        BundleCopy.of(whole).header("Fixture-Broken", "true").writeTo(folder.resolve(name + "-broken.jar"));
+        BundleCopy.of(whole).header("Fixture-Hangs", "true").writeTo(folder.resolve(name + "-hanging.jar"));
     }
 
     private static BundleCopy profile(String text, String replacement) throws IOException {

@@ -34,6 +34,15 @@ public class RefusalsIT extends InContainer {
     }
 
     @Test
+    public void anApplicationThatHangsInActivateLeavesTheOldOneInControl() throws Exception {
+        exercise(EXERCISED
+                        .replace("alarm: alarm}", "alarm: alarm, patience: 1 s}")
+                        .replace("hold: 0 s", "hold: 1 min") + "timeouts: {open: 2 s}\n");
+        assertRefused("exerciser-hanging", "loop does not work with fixture.exerciser");
+        assertUndisturbed();
+    }
+
+    @Test
     public void aBrokenPlainComponentLeavesTheOldOneRunning() throws Exception {
         rewire(DEVICES);
         swap("finder");

@@ -76,7 +76,7 @@ final class AppSlot {
         restarting = false;
     }
 
-    /** Destroys the component and waits for its loop to end. Its outputs count as attended until the next start. */
+    /** Destroys the component and waits until it is gone. Its outputs count as attended until the next start. */
     void stop() {
         Closeable present = configuration;
         configuration = null;
@@ -85,11 +85,10 @@ final class AppSlot {
             try {
                 present.close();
             } catch (IOException | RuntimeException e) {
-                LOG.warn("{} could not be stopped: {}", spec.name(), Faults.describe(e));
+                LOG.warn("{} could not be stopped: {}", spec.name(), e.getMessage());
             }
             long end = System.nanoTime() + STOPPING;
-            while ((heartbeats.of(spec.name()) != null || host.probe(spec).isPresent())
-                    && System.nanoTime() - end < 0) {
+            while (host.probe(spec).isPresent() && System.nanoTime() - end < 0) {
                 LockSupport.parkNanos(POLL);
             }
         }

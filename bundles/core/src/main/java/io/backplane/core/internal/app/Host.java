@@ -7,7 +7,7 @@ import java.util.Optional;
 
 /** What makes and reports the components of applications. */
 public interface Host {
-    /** Has the component of an entry made, and returns what has it destroyed. Neither waits for the outcome. */
+    /** Has the component of an entry made in the background, and returns what deactivates it within a deadline. */
     Closeable configure(AppSpec app) throws IOException;
 
     /** Returns how the component of an entry is doing, or nothing if there is none. */

@@ -3,14 +3,12 @@ package io.backplane.core.internal.osgi;
 import io.backplane.app.Application;
 import io.backplane.core.internal.app.Health;
 import io.backplane.core.internal.app.Host;
+import io.backplane.core.internal.device.Rack;
 import io.backplane.core.internal.plan.AppSpec;
 import io.backplane.platform.State;
-import io.backplane.port.Port;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Dictionary;
-import java.util.Hashtable;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -19,7 +17,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
-import org.osgi.service.cm.Configuration;
 import org.osgi.service.cm.ConfigurationAdmin;
 import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.osgi.service.component.runtime.dto.ComponentConfigurationDTO;
@@ -30,45 +27,20 @@ public final class Components implements Host {
     private final BundleContext context;
     private final ConfigurationAdmin admin;
     private final ServiceComponentRuntime runtime;
+    private final Rack rack;
 
     /** Uses the given services for good. */
-    public Components(BundleContext context, ConfigurationAdmin admin, ServiceComponentRuntime runtime) {
+    public Components(BundleContext context, ConfigurationAdmin admin, ServiceComponentRuntime runtime, Rack rack) {
+        this.rack = rack;
         this.context = context;
         this.admin = admin;
         this.runtime = runtime;
     }
 
     @Override
-    @SuppressWarnings("JdkObsolete") // Configuration Admin takes a Dictionary.
     public Closeable configure(AppSpec app) throws IOException {
-        Dictionary<String, Object> properties = new Hashtable<>();
-        app.choices()
-                .texts()
-                .forEach((key, texts) ->
-                        properties.put(key, app.lists().contains(key) ? new ArrayList<>(texts) : texts.get(0)));
-        app.choices().links().forEach((key, ports) -> {
-            properties.put(key + ".target", filter(ports));
-            properties.put(key + ".cardinality.minimum", ports.size());
-        });
-        properties.put(Application.NAME, app.name());
-        properties.put(Application.FOLDER, app.folder().toString());
-        // Bound to one location, the configuration is not seen by another version that is installed beside it.
-        Configuration configuration =
-                admin.createFactoryConfiguration(app.type(), app.application().location());
-        configuration.update(properties);
-        return configuration::delete;
-    }
-
-    private static String filter(List<String> ports) {
-        StringBuilder filter = new StringBuilder("(|");
-        for (String port : ports) {
-            filter.append('(')
-                    .append(Port.NAME)
-                    .append('=')
-                    .append(port.replaceAll("[\\\\*()]", "\\\\$0"))
-                    .append(')');
-        }
-        return ports.isEmpty() ? "(!(objectClass=*))" : filter.append(')').toString();
+        return new ConfiguredApplication(
+                context, admin, rack, app, () -> probe(app).isPresent());
     }
 
     @Override
@@ -127,8 +99,10 @@ public final class Components implements Host {
                         State.STARTING,
                         "its component waits for "
                                 + Stream.of(component.unsatisfiedReferences)
-                                        .map(reference -> reference.name
-                                                + (reference.target == null ? "" : " " + reference.target))
+                                        .map(reference -> reference.name.equals(ConfiguredApplication.CONDITION)
+                                                ? "its turn"
+                                                : reference.name
+                                                        + (reference.target == null ? "" : " " + reference.target))
                                         .collect(Collectors.joining(", ")));
         };
     }

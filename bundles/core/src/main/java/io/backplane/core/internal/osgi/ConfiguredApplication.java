@@ -1,0 +1,112 @@
+package io.backplane.core.internal.osgi;
+
+import io.backplane.app.Application;
+import io.backplane.core.internal.device.Rack;
+import io.backplane.core.internal.plan.AppSpec;
+import io.backplane.driver.Timebase;
+import io.backplane.platform.ChangeException;
+import io.backplane.port.Port;
+import java.io.Closeable;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Dictionary;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
+import org.osgi.framework.BundleContext;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.ServiceRegistration;
+import org.osgi.service.cm.Configuration;
+import org.osgi.service.cm.ConfigurationAdmin;
+import org.osgi.service.condition.Condition;
+
+/**
+ * The factory configuration of one entry. Configuration Admin has one thread for all, so an application that hung on
+ * it could not even be replaced. The component therefore also waits for a condition, which a worker switches.
+ */
+final class ConfiguredApplication implements Closeable {
+    static final String CONDITION = "osgi.ds.satisfying.condition";
+    private static final AtomicLong SERIAL = new AtomicLong();
+
+    private final Rack rack;
+    private final String name;
+    private final Configuration configuration;
+    private final ServiceRegistration<Condition> condition;
+    private final FutureTask<Boolean> activation;
+
+    /** {@code isMade} tells whether Declarative Services has seen the configuration. */
+    ConfiguredApplication(
+            BundleContext context, ConfigurationAdmin admin, Rack rack, AppSpec app, BooleanSupplier isMade)
+            throws IOException {
+        String id = "backplane.start." + SERIAL.incrementAndGet();
+        this.rack = rack;
+        this.name = app.name();
+        // Bound to one location, the configuration is not seen by another version that is installed beside it.
+        configuration =
+                admin.createFactoryConfiguration(app.type(), app.application().location());
+        configuration.update(properties(app, id));
+        ServiceRegistration<Condition> registration =
+                context.registerService(Condition.class, Condition.INSTANCE, identity(id + ".not"));
+        condition = registration;
+        activation = new FutureTask<>(() -> {
+            long end = System.nanoTime() + rack.timeouts().open();
+            while (!isMade.getAsBoolean() && System.nanoTime() - end < 0) {
+                Timebase.SYSTEM.sleep(Duration.ofNanos(500_000));
+            }
+            registration.setProperties(identity(id));
+            return true;
+        });
+        rack.workers().execute(activation);
+    }
+
+    private static Dictionary<String, ?> identity(String id) {
+        return FrameworkUtil.asDictionary(Map.of(Condition.CONDITION_ID, id));
+    }
+
+    private static Dictionary<String, ?> properties(AppSpec app, String conditionId) {
+        Map<String, Object> properties = new HashMap<>();
+        app.choices()
+                .texts()
+                .forEach((key, texts) ->
+                        properties.put(key, app.lists().contains(key) ? new ArrayList<>(texts) : texts.get(0)));
+        app.choices().links().forEach((key, ports) -> {
+            properties.put(key + ".target", filter(ports));
+            properties.put(key + ".cardinality.minimum", ports.size());
+        });
+        properties.put(Application.NAME, app.name());
+        properties.put(Application.FOLDER, app.folder().toString());
+        properties.put(CONDITION + ".target", "(" + Condition.CONDITION_ID + "=" + conditionId + ")");
+        return FrameworkUtil.asDictionary(properties);
+    }
+
+    private static String filter(List<String> ports) {
+        StringBuilder filter = new StringBuilder("(|");
+        for (String port : ports) {
+            filter.append('(')
+                    .append(Port.NAME)
+                    .append('=')
+                    .append(port.replaceAll("[\\\\*()]", "\\\\$0"))
+                    .append(')');
+        }
+        return ports.isEmpty() ? "(!(objectClass=*))" : filter.append(')').toString();
+    }
+
+    @Override
+    public void close() throws IOException {
+        activation.cancel(true);
+        try {
+            rack.workers().within(rack.timeouts().call(), "deactivating " + name, () -> {
+                Publisher.unregister(condition);
+                return true;
+            });
+        } catch (ChangeException e) {
+            throw new IOException(e.getMessage(), e);
+        } finally {
+            configuration.delete();
+        }
+    }
+}
