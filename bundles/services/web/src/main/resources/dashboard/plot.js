@@ -1,5 +1,5 @@
 const SECONDS = 300;
-const SHORTEST_SECONDS = 30;
+const SHORTEST_SECONDS = 10;
 const HEIGHT = 104;
 const AXIS = { stroke: '#64748b', font: '11px system-ui, sans-serif', ticks: { show: false }, gap: 4 };
 
@@ -28,7 +28,7 @@ export function createPlot(container, port, onCursor) {
         y: { range: binary ? [-0.1, 1.1] : port.type === 'actuator' ? [0, 100] : around },
       },
       axes: [
-        { ...AXIS, size: 20, incrs: [10, 30, 60, 120], grid: { show: false }, values: (_, at) => at.map((x) => age(-x)) },
+        { ...AXIS, size: 23, gap: 8, incrs: [5, 10, 30, 60, 120], grid: { show: false }, values: (_, at) => at.map((x) => age(-x)) },
         {
           ...AXIS,
           size: (_, labels) => 10 + 6.5 * Math.max(3, ...(labels ?? []).map((label) => label.length)),

@@ -87,7 +87,7 @@ function valueTile(port) {
       latest = now;
       label();
       setText(cause, now.error ?? '');
-      setText(aside, output && now.users.length ? `set by ${now.users.join(', ')}` : '');
+      setText(aside, output && now.users.length ? `used by ${now.users.join(', ')}` : '');
       plot.add(now.value);
       controls.follow?.(now.value);
     },

@@ -8,6 +8,7 @@ import io.backplane.bus.SpiDevice;
 import io.backplane.platform.Platform;
 import io.backplane.platform.PortInfo;
 import io.backplane.platform.PortStatus;
+import io.backplane.platform.State;
 import io.backplane.platform.Status;
 import io.backplane.port.Actuator;
 import io.backplane.port.BinaryOutput;
@@ -106,7 +107,7 @@ final class Trigger {
                 .findFirst()
                 .orElse(null);
         if (device == null) {
-            PortInfo port = platform.describe(name);
+            PortInfo port = port(name, platform);
             if (isTraced(port)) {
                 return new Scope(false, Set.of(port.name()), Optional.empty());
             }
@@ -122,6 +123,19 @@ final class Trigger {
         }
         // Whoever watches "fan" wants the code that set the fan, not the fan's driver passing that on.
         return new Scope(false, ports, outputs && hasOutput ? Optional.empty() : Optional.of(device));
+    }
+
+    private static PortInfo port(String name, Platform platform) {
+        try {
+            return platform.describe(name);
+        } catch (IllegalArgumentException e) {
+            List<String> devices = platform.status().devices().stream()
+                    .filter(device -> device.state() != State.IDLE)
+                    .map(Status.Part::name)
+                    .toList();
+            throw new IllegalArgumentException(
+                    "there is no device or port '" + name + "'; in use are: " + String.join(", ", devices), e);
+        }
     }
 
     private static byte[] register(String text) {

@@ -1,5 +1,7 @@
 package io.backplane.service.web.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.backplane.port.HardwareException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,6 +14,7 @@ import org.eclipse.jetty.http.HttpHeader;
 import org.eclipse.jetty.server.Handler;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.server.handler.ErrorHandler;
 import org.eclipse.jetty.util.Callback;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -60,6 +63,14 @@ final class Gate extends Handler.Abstract {
         } catch (IOException | RuntimeException e) {
             callback.failed(e);
         }
+        return true;
+    }
+
+    /** Gives Jetty's own refusals, such as that of a malformed request, the form of all others. */
+    static boolean explain(Request request, Response response, Callback callback) {
+        Object cause = Objects.requireNonNullElse(request.getAttribute(ErrorHandler.ERROR_MESSAGE), "bad request");
+        response.getHeaders().put(HttpHeader.CONTENT_TYPE, "application/json");
+        response.write(true, UTF_8.encode(Json.write(Json.object("error", cause.toString())) + "\n"), callback);
         return true;
     }
 

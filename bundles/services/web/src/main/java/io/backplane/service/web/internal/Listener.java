@@ -55,6 +55,7 @@ final class Listener implements AutoCloseable {
         server.addConnector(connector);
         server.addBean(new NetworkConnectionLimit(CONNECTIONS, server));
         server.setHandler(handler);
+        server.setErrorHandler(Gate::explain);
         try {
             server.start();
         } catch (Exception e) {
