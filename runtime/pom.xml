@@ -211,6 +211,11 @@
     </dependency>
     <dependency>
       <groupId>io.backplane</groupId>
+      <artifactId>backplane-service-scaffold</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
       <artifactId>backplane-service-updater</artifactId>
       <version>${project.version}</version>
     </dependency>

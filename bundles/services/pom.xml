@@ -11,6 +11,7 @@
   <modules>
     <module>console</module>
     <module>updater</module>
+    <module>scaffold</module>
     <module>trace</module>
     <module>web</module>
     <module>uplink</module>

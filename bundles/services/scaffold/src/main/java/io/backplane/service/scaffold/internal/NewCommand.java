@@ -1,0 +1,58 @@
+package io.backplane.service.scaffold.internal;
+
+import io.backplane.platform.Platform;
+import io.backplane.platform.Terminal;
+import java.io.IOException;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+
+/** One run of {@code backplane new}. The launcher runs it in the user's own process. */
+@CommandLine.Command(
+        name = "new",
+        description = {
+            "Starts a Maven project for a driver or an application.",
+            "It goes in a new folder NAME, and builds, passes its tests and runs as it stands."
+        })
+final class NewCommand implements Callable<Integer> {
+    private final Platform platform;
+    private final Terminal terminal;
+
+    @Parameters(index = "0", paramLabel = "driver|app", description = "What to write.")
+    String kind = "";
+
+    @Parameters(index = "1", paramLabel = "NAME", description = "Its name in a wiring, such as mcp9808.")
+    String name = "";
+
+    @Option(
+            names = "--group",
+            paramLabel = "GROUP",
+            description = "Your Maven group and package. Default: com.example.")
+    String group = "com.example";
+
+    NewCommand(Platform platform, Terminal terminal) {
+        this.platform = platform;
+        this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() throws IOException {
+        Project project;
+        try {
+            project = new Project(kind, name.toLowerCase(Locale.ROOT), group);
+        } catch (IllegalArgumentException e) {
+            throw new ParameterException(new CommandLine(this), e.getMessage(), e);
+        }
+        if ((project.isDriver() ? platform.drivers() : platform.applications()).containsKey(project.name())) {
+            throw new IllegalArgumentException(
+                    "The " + kind + " " + project.name() + " is already installed; choose another name.");
+        }
+        project.writeTo(terminal.folder().resolve(project.name()));
+        terminal.out().println("Wrote " + project.name() + "/. Its README.md has the steps, starting with:");
+        terminal.out().println("  cd " + project.name() + " && mvn package");
+        return 0;
+    }
+}

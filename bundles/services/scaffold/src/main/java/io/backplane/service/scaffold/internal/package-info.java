@@ -1,0 +1,3 @@
+/** Writes standalone projects for new drivers and applications. */
+@org.jspecify.annotations.NullMarked
+package io.backplane.service.scaffold.internal;
