@@ -34,7 +34,14 @@ public final class Pcf8574Driver implements Driver {
 
     @Override
     public Device open(DeviceContext context) {
-        Lines lines = new Lines(context, new Smbus(I2cTarget.of(context), false), context.kept(1));
+        I2cTarget chip = I2cTarget.of(context);
+        long[] kept = context.kept(2);
+        // A reload can point the device at another chip.
+        if (kept[1] != chip.address()) {
+            kept[0] = 0;
+            kept[1] = chip.address();
+        }
+        Lines lines = new Lines(context, new Smbus(chip, false), kept);
         lines.restore();
         return lines;
     }
@@ -43,7 +50,7 @@ public final class Pcf8574Driver implements Driver {
         private static final int WRITTEN = 0x100;
 
         private final Smbus chip;
-        /** The lines that are held low, and {@link #WRITTEN}. A read gives the pins, which an input can pull low too. */
+        /** First the lines held low, and {@link #WRITTEN}. A read gives the pins, which an input can pull low too. */
         private final long[] kept;
 
         Lines(DeviceContext context, Smbus chip, long[] kept) {

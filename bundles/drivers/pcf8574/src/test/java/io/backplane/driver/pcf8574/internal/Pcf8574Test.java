@@ -2,6 +2,7 @@ package io.backplane.driver.pcf8574.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.backplane.bus.GpioBank;
 import io.backplane.bus.GpioConfig;
 import io.backplane.bus.GpioLine;
 import io.backplane.testkit.Bench;
@@ -29,6 +30,16 @@ class Pcf8574Test {
                     Bench.of(new Pcf8574Driver(), "pcf8574a").wire("bus", bus).port("7", GpioLine.class);
             line.configure(GpioConfig.OUTPUT, false);
             line.set(true);
+        }
+    }
+
+    @Test
+    void anotherAddressDoesNotInheritTheLatch() {
+        try (ScriptedI2cBus bus = new ScriptedI2cBus().expect(0x20, "r FF", "w FE")) {
+            Bench bench = Bench.of(new Pcf8574Driver(), "pcf8574").wire("bus", bus);
+            bench.port(GpioBank.PORT, GpioBank.class).configure(new int[] {0}, GpioConfig.OUTPUT, 0);
+            bus.expect(0x21, "r FF");
+            bench.set("address", "0x21").swap();
         }
     }
 
