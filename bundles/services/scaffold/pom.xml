@@ -33,7 +33,6 @@
             <configuration>
               <includeArtifactIds>backplane-api,backplane-testkit</includeArtifactIds>
               <stripVersion>true</stripVersion>
-              <overWriteReleases>true</overWriteReleases>
               <outputDirectory>${project.build.outputDirectory}/templates</outputDirectory>
             </configuration>
           </execution>

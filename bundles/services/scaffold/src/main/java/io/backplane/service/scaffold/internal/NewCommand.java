@@ -4,7 +4,9 @@ import io.backplane.platform.Platform;
 import io.backplane.platform.Terminal;
 import java.io.IOException;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -20,6 +22,9 @@ import picocli.CommandLine.Parameters;
 final class NewCommand implements Callable<Integer> {
     private final Platform platform;
     private final Terminal terminal;
+
+    @CommandLine.Spec
+    CommandLine.Model.@Nullable CommandSpec spec;
 
     @Parameters(index = "0", paramLabel = "driver|app", description = "What to write.")
     String kind = "";
@@ -44,7 +49,7 @@ final class NewCommand implements Callable<Integer> {
         try {
             project = new Project(kind, name.toLowerCase(Locale.ROOT), group);
         } catch (IllegalArgumentException e) {
-            throw new ParameterException(new CommandLine(this), e.getMessage(), e);
+            throw new ParameterException(Objects.requireNonNull(spec).commandLine(), e.getMessage(), e);
         }
         if ((project.isDriver() ? platform.drivers() : platform.applications()).containsKey(project.name())) {
             throw new IllegalArgumentException(
