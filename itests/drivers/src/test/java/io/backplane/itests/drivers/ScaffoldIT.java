@@ -1,0 +1,90 @@
+package io.backplane.itests.drivers;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.backplane.itests.support.Backplane;
+import io.backplane.itests.support.Running;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Set;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** {@code backplane new}, in a folder outside the checkout. */
+class ScaffoldIT {
+    @TempDir
+    Path folder;
+
+    /** Runs the steps of the tutorial. */
+    private void buildAndInstall(Backplane unit, String name) {
+        ProcessBuilder maven = new ProcessBuilder(
+                        Path.of(System.getProperty("maven.home"), "bin", "mvn").toString(),
+                        "-B",
+                        "-Dmaven.repo.local=" + System.getProperty("maven.repository"),
+                        "package")
+                .directory(folder.resolve(name).toFile());
+        maven.environment().put("MAVEN_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
+        maven.environment().keySet().removeAll(Set.of("MAVEN_BASEDIR", "MAVEN_PROJECTBASEDIR"));
+        try (Running build = new Running(maven, folder)) {
+            assertThat(build.awaitExit().succeeded().out())
+                    .containsPattern("Tests run: [1-9], Failures: 0")
+                    .doesNotContain("[WARNING]", Backplane.project() + "/bundles");
+        }
+        unit.start("--simulate");
+        unit.ok("keygen", "dev");
+        unit.ok("trust", "dev.pub");
+        unit.ok(
+                "pack",
+                "--key",
+                "dev.key",
+                "-o",
+                name + ".bpk",
+                name + "/target/" + name + ".jar",
+                name + "/wiring.yaml");
+        unit.ok("install", name + ".bpk", "--probation", "1s");
+    }
+
+    @Test
+    @Tag("system")
+    void aNewDriverIsBuiltPackedInstalledAndRead() {
+        try (Backplane unit = Backplane.in(folder)) {
+            unit.ok("new", "driver", "mcp9808");
+            buildAndInstall(unit, "mcp9808");
+            unit.ok("sim", "set", "probe.temperature", "23.5");
+            assertThat(unit.read("probe.temperature")).isEqualTo(23.5);
+            assertThat(unit.part("probe").getString("bundle")).isEqualTo("com.example.driver.mcp9808 1.0.0");
+        }
+    }
+
+    @Test
+    @Tag("system")
+    void aNewApplicationWithAnAwkwardNameControlsItsOutput() {
+        try (Backplane unit = Backplane.in(folder)) {
+            unit.ok("new", "app", "2nd-heater", "--group", "org.example.lab");
+            buildAndInstall(unit, "2nd-heater");
+            unit.ok("sim", "set", "probe.temperature", "2");
+            unit.await("the heater to go on", () -> unit.read("heater") == 1);
+            unit.ok("sim", "set", "probe.temperature", "9");
+            unit.await("the heater to go off", () -> unit.read("heater") == 0);
+            assertThat(unit.state("heating")).isEqualTo("up");
+        }
+    }
+
+    @Test
+    void writesAProjectOnceAndRefusesBadNames() throws IOException {
+        try (Backplane unit = Backplane.in(folder)) {
+            unit.ok("new", "driver", "Switch");
+            Path driver = folder.resolve("switch/src/main/java/com/example/my_switch/MySwitchDriver.java");
+            assertThat(Files.readString(driver)).contains("@Names(\"switch\")").doesNotContain("{{");
+            assertThat(folder.resolve("switch/lib/backplane-api.jar")).isNotEmptyFile();
+
+            Files.writeString(driver, "edited");
+            assertThat(unit.run("new", "app", "switch").exited(1).err()).contains("exists already");
+            assertThat(driver).hasContent("edited");
+            assertThat(unit.run("new", "driver", "../up").exited(2).err()).contains("letters, digits and hyphens");
+            assertThat(unit.run("new", "driver", "lm75").exited(1).err()).contains("already installed");
+        }
+    }
+}

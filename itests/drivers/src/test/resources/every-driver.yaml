@@ -1,0 +1,67 @@
+# One device for each driver, named after it. The reference page takes its examples and ports from here.
+board: none
+devices:
+  linux-i2c: {driver: linux-i2c, device: /dev/i2c-1}
+  linux-spi: {driver: linux-spi, device: /dev/spidev0.0}
+  linux-gpio: {driver: linux-gpio, label: pinctrl-bcm2711}
+  linux-pwm: {driver: linux-pwm, device: pwmchip0}
+  linux-iio: {driver: linux-iio, name: ads1015}
+  linux-serial: {driver: linux-serial, device: /dev/ttyS1}
+  linux-watchdog: {driver: linux-watchdog}
+  spi1: {driver: linux-spi, device: /dev/spidev0.1}
+  spi2: {driver: linux-spi, device: /dev/spidev0.2}
+  spi3: {driver: linux-spi, device: /dev/spidev0.3}
+
+  pca9548: {driver: pca9548, bus: linux-i2c, address: 0x70}
+  pca9546: {driver: pca9546, bus: linux-i2c, address: 0x71}
+  lm75: {driver: lm75, bus: pca9548.0}
+  lm75a: {driver: lm75a, bus: pca9548.1}
+  tmp102: {driver: tmp102, bus: pca9546.0}
+  tmp105: {driver: tmp105, bus: pca9546.1}
+  tmp421: {driver: tmp421, bus: pca9548.0}
+  tmp422: {driver: tmp422, bus: pca9548.1}
+  tmp423: {driver: tmp423, bus: pca9548.2}
+  bme280: {driver: bme280, bus: linux-i2c}
+  bmp280: {driver: bmp280, bus: spi1}
+  sht3x: {driver: sht3x, bus: linux-i2c}
+  ds18b20: {driver: ds18b20}
+  ina219: {driver: ina219, bus: pca9548.0, shunt: 0.1 ohm}
+  ads1115: {driver: ads1115, bus: pca9548.2}
+  ads1015: {driver: ads1015, bus: pca9548.3}
+  mcp3008: {driver: mcp3008, bus: spi2}
+  mcp3004: {driver: mcp3004, bus: spi3}
+  linear: {driver: linear, input: ads1115.0, quantity: pressure, from: [0 V, 4 V], to: [0 Pa, 400 kPa]}
+  ntc: {driver: ntc, input: mcp3008.0, beta: 3950 K}
+
+  at24c01: {driver: at24c01, bus: pca9548.0}
+  at24c02: {driver: at24c02, bus: pca9548.1}
+  at24c04: {driver: at24c04, bus: pca9548.2}
+  at24c08: {driver: at24c08, bus: pca9548.3}
+  at24c16: {driver: at24c16, bus: pca9548.4}
+  at24c32: {driver: at24c32, bus: pca9548.5}
+  at24c64: {driver: at24c64, bus: pca9548.6}
+  at24c128: {driver: at24c128, bus: pca9548.7}
+  at24c256: {driver: at24c256, bus: pca9546.0}
+  at24c512: {driver: at24c512, bus: pca9546.1}
+  spi-nor: {driver: spi-nor, bus: linux-spi}
+  ds1307: {driver: ds1307, bus: pca9548.0}
+  ds1338: {driver: ds1338, bus: pca9548.1}
+  ds3231: {driver: ds3231, bus: pca9548.2}
+
+  max31785: {driver: max31785, bus: pca9546.2}
+  pca9685: {driver: pca9685, bus: pca9546.2}
+  mcp23017: {driver: mcp23017, bus: linux-i2c, address: 0x20}
+  mcp23008: {driver: mcp23008, bus: linux-i2c, address: 0x21}
+  pcf8574: {driver: pcf8574, bus: linux-i2c, address: 0x22}
+  pcf8574a: {driver: pcf8574a, bus: linux-i2c}
+  binary-output: {driver: binary-output, pin: mcp23017.12}
+  binary-input: {driver: binary-input, pin: mcp23017.3}
+  relay: {driver: binary-output, pin: pcf8574.0, active: low}
+  pwm-output: {driver: pwm-output, channel: pca9685.0, frequency: 50 Hz}
+  servo: {driver: servo, channel: pca9685.1}
+  tachometer: {driver: tachometer, pin: linux-gpio.4}
+
+  ssd1306: {driver: ssd1306, bus: pca9548.0}
+  ssd1309: {driver: ssd1309, bus: pca9548.1}
+  sh1106: {driver: sh1106, bus: pca9548.2}
+  ssd1327: {driver: ssd1327, bus: pca9548.3}
