@@ -12,7 +12,8 @@ STAGE := build/$(VERSION)
 LIBRARY := $(STAGE)/lib/$(shell $(CXX) -dumpmachine).so
 
 build/$(NAME)-$(VERSION).jar: $(LIBRARY) manifest.txt component.xml Makefile
-	sed 's/@NAME@/$(NAME)/' component.xml >$(STAGE)/component.xml
+	mkdir -p $(STAGE)/OSGI-INF
+	sed 's/@NAME@/$(NAME)/' component.xml >$(STAGE)/OSGI-INF/component.xml
 	sed 's/@NAME@/$(NAME)/; s/@VERSION@/$(VERSION)/' manifest.txt >build/manifest.txt
 	jar --create --file $@ --manifest build/manifest.txt -C $(STAGE) .
 

@@ -43,8 +43,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Reads and sets the ports. It borrows them from the platform by name, so it never counts as being in control of an
- * output and never keeps one from going safe.
+ * Reads and sets the ports. It has no heartbeat, so it cannot stand in for a control loop that has died, and a
+ * missing broker cannot starve a watchdog.
  */
 final class Sampler implements Runnable {
     private static final Logger LOG = LoggerFactory.getLogger(Sampler.class);
