@@ -42,6 +42,19 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <backplane.version>${project.version}</backplane.version>
+            <backplane.repository>${settings.localRepository}</backplane.repository>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
   <profiles>
     <!-- Adds the tests that need Mosquitto, OpenSSL, Python, dpkg, systemd-analyze, git, Maven and root. -->
     <profile>
