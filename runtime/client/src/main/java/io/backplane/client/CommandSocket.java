@@ -15,6 +15,8 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
@@ -28,11 +30,13 @@ public final class CommandSocket implements Closeable {
     static final String NAME = "backplane.sock";
     static final int MAX_COMMANDS = 32;
     private static final Duration CONSOLE_GAP = Duration.ofSeconds(10);
+    private static final Duration LAST_WORDS = Duration.ofSeconds(2);
     private static final long RETRY_NANOS = 20_000_000;
 
     private final Path file;
     private final ServerSocketChannel server;
     private final Supplier<Optional<BiConsumer<ReadableByteChannel, WritableByteChannel>>> console;
+    private final Set<SocketChannel> connections = ConcurrentHashMap.newKeySet();
     private final Semaphore room = new Semaphore(MAX_COMMANDS);
 
     private CommandSocket(
@@ -77,9 +81,26 @@ public final class CommandSocket implements Closeable {
         while (server.isOpen()) {
             try {
                 SocketChannel connection = server.accept();
+                connections.add(connection);
                 Client.background("backplane-command", () -> serve(connection));
             } catch (IOException closedOrOutOfDescriptors) {
                 LockSupport.parkNanos(RETRY_NANOS);
+            }
+        }
+        hangUp();
+    }
+
+    /** The process may go on with a new framework, while a command such as {@code watch} would stay with the old. */
+    private void hangUp() {
+        long end = System.nanoTime() + LAST_WORDS.toNanos();
+        while (!connections.isEmpty() && System.nanoTime() - end < 0) {
+            LockSupport.parkNanos(RETRY_NANOS);
+        }
+        for (SocketChannel connection : connections) {
+            try {
+                connection.close();
+            } catch (IOException alreadyBroken) {
+                // Its user has been told just the same.
             }
         }
     }
@@ -102,6 +123,8 @@ public final class CommandSocket implements Closeable {
             }
         } catch (IOException userHasGone) {
             // Nobody is left to tell.
+        } finally {
+            connections.remove(connection);
         }
     }
 
@@ -123,7 +146,7 @@ public final class CommandSocket implements Closeable {
         link.send(Frame.of(Frame.Type.EXIT, 1, ""));
     }
 
-    /** Stops listening. Commands that are under way go on. */
+    /** Stops listening. Commands that are under way get a moment to end, and are then cut off. */
     @Override
     public void close() throws IOException {
         server.close();

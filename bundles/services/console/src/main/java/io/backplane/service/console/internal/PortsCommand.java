@@ -4,11 +4,9 @@ import io.backplane.bus.GpioBank;
 import io.backplane.bus.GpioLine;
 import io.backplane.platform.PortInfo;
 import io.backplane.platform.PortStatus;
-import io.backplane.platform.Status;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -36,10 +34,7 @@ final class PortsCommand extends Builtin {
     public Integer call() {
         List<PortStatus> ports = platform.ports();
         if (device != null) {
-            String owner = session.device(device)
-                    .map(Status.Part::name)
-                    .orElseGet(() ->
-                            platform.describe(Objects.requireNonNull(device)).device());
+            String owner = session.deviceName(device);
             ports = ports.stream()
                     .filter(port -> port.info().device().equals(owner))
                     .toList();

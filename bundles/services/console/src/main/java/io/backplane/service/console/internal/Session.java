@@ -55,7 +55,23 @@ record Session(BundleContext framework, Platform platform, Terminal terminal) {
         return ask(Updater.class, Updater::current);
     }
 
-    Optional<Status.Part> device(String name) {
+    /** Returns the name of a device, given that or the name of one of its ports. */
+    String deviceName(String name) {
+        try {
+            return device(name)
+                    .map(Status.Part::name)
+                    .orElseGet(() -> platform.describe(name).device());
+        } catch (IllegalArgumentException e) {
+            List<String> names =
+                    platform.status().devices().stream().map(Status.Part::name).toList();
+            throw new IllegalArgumentException(
+                    "There is no device '" + name + "'." + Words.suggestion(name, names)
+                            + " 'backplane status --all' lists them.",
+                    e);
+        }
+    }
+
+    private Optional<Status.Part> device(String name) {
         return platform.status().devices().stream()
                 .filter(device -> device.name().equalsIgnoreCase(name))
                 .findFirst();

@@ -1,7 +1,6 @@
 package io.backplane.service.console.internal;
 
 import io.backplane.platform.PortInfo;
-import io.backplane.platform.Status;
 import io.backplane.setting.Setting;
 import io.backplane.sim.Simulator;
 import java.util.List;
@@ -95,12 +94,7 @@ final class SimCommand extends Builtin {
             @Parameters(index = "1", paramLabel = "KIND", description = "nack (unplugged), timeout, stuck-bus or none.")
                     String kind) {
         Simulator.Fault fault = typed().parse(Setting.choice("KIND", Simulator.Fault.class, ""), kind);
-        Simulator simulator = simulator();
-        simulator.fault(
-                session.device(name)
-                        .map(Status.Part::name)
-                        .orElseGet(() -> platform.describe(name).device()),
-                fault);
+        simulator().fault(session.deviceName(name), fault);
         return 0;
     }
 }

@@ -33,10 +33,10 @@ import picocli.CommandLine.Parameters;
             "  write fan 40%%                  an actuator",
             "  write alarm on                 a binary output: on, off or toggle",
             "  write gpio5.6 high             an unused GPIO line, which becomes an output",
-            "  write pwm2 25%% --frequency 1kHz",
+            "  write pwm3 25%% --frequency 1kHz",
             "  write rtc now                  a clock: now, or a time such as 2030-01-31T12:00:00Z",
             "  write eeprom --offset 16 0xca 0xfe",
-            "  write uart2 0x41 0x54 0x0d",
+            "  write uart1 0x41 0x54 0x0d",
             ""
         })
 final class WriteCommand extends Builtin {
