@@ -29,7 +29,7 @@ public interface Rig {
             int addresses,
             Optional<Path> dump) {}
 
-    /** Returns the devices in force. The same list is returned until the wiring or a driver changes. */
+    /** Returns the devices in force. The same list is returned until they, their settings or the applications may have changed. */
     List<Part> devices();
 
     /** Returns the applications in force, which tell which actuator acts on which sensor. */

@@ -3,6 +3,7 @@ package io.backplane.core.internal;
 import io.backplane.bus.Watchdog;
 import io.backplane.core.internal.app.Health;
 import io.backplane.core.internal.device.Handle;
+import io.backplane.core.internal.device.Moving;
 import io.backplane.core.internal.device.OutputHandle;
 import io.backplane.core.internal.plan.Catalog;
 import io.backplane.core.internal.plan.DeviceSpec;
@@ -150,7 +151,7 @@ final class Binder {
 
     /** Plans a wiring against a catalog, within the deadline, and refuses one with problems. */
     Plan approved(Source wiring, Catalog catalog) throws ChangeException {
-        Plan next = planned(() -> Planner.plan(wiring, catalog, machine));
+        Plan next = planned(() -> Planner.succeed(plan, wiring, catalog, machine));
         if (!next.problems().isEmpty()) {
             throw new ChangeException(String.join("\n", next.problemLines()));
         }
@@ -212,7 +213,7 @@ final class Binder {
         lock.lock();
         try {
             target = to;
-            parts.devices().move(to, false, false);
+            parts.devices().move(to, Moving.ON_DEMAND);
             return outputs(handles(to));
         } finally {
             lock.unlock();
@@ -246,9 +247,17 @@ final class Binder {
     private void step(Plan to, boolean strict) throws ChangeException {
         Map<String, Health> before = strict ? parts.applications().survey() : Map.of();
         parts.applications().leave(to);
+        boolean rewired = !to.connectsAs(target) || !to.connectsAs(plan);
         target = to;
-        parts.devices().move(to, strict, true);
+        parts.devices().move(to, strict ? Moving.STRICTLY : Moving.REGARDLESS);
         plan = to;
+        if (rewired) {
+            publish(to);
+        }
+        parts.applications().arrive(to, before);
+    }
+
+    private void publish(Plan to) {
         List<Handle<?>> handles = handles(to);
         parts.failSafe().guard(outputs(handles));
         watchdogs = handles.stream()
@@ -259,7 +268,6 @@ final class Binder {
                 .map(Watchdog.class::cast)
                 .toList();
         parts.publisher().publish(handles, to.names());
-        parts.applications().arrive(to, before);
     }
 
     List<Handle<?>> handles(Plan of) {

@@ -52,16 +52,14 @@ final class SimulatedRig implements Rig {
         return world;
     }
 
-    @SuppressWarnings("ReferenceEquality") // This is asked at every transfer, and a plan never changes.
     private View view() {
         View seen = view;
-        return seen.plan() == plans.get() ? seen : renew();
+        return seen.plan().connectsAs(plans.get()) ? seen : renew();
     }
 
-    @SuppressWarnings("ReferenceEquality")
     private synchronized View renew() {
         Plan plan = plans.get();
-        if (view.plan() != plan) {
+        if (!view.plan().connectsAs(plan)) {
             view = new View(
                     plan,
                     plan.devices().values().stream()

@@ -16,6 +16,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** The devices of the wiring in force. One thread at a time moves them; any thread may look and supervise. */
@@ -23,6 +24,8 @@ public final class Devices {
     private final Rack rack;
     /** In opening order. Replaced, never changed. */
     private volatile Map<String, Slot> slots = Map.of();
+
+    private @Nullable Plan connected;
 
     /** Starts with no devices. */
     public Devices(Rack rack) {
@@ -55,20 +58,30 @@ public final class Devices {
     /**
      * Makes the devices those of a plan, touching only what differs.
      *
-     * @param strict whether to stop at the first device that worked and no longer does
-     * @param open whether the user's devices open now, not just on first use
      * @throws ChangeException with the cause, if it stopped; the caller then moves back
      */
-    public void move(Plan to, boolean strict, boolean open) throws ChangeException {
+    public void move(Plan to, Moving manner) throws ChangeException {
         rack.setTimeouts(to.timeouts());
-        new Move(rack, slots, to, strict, open).run(next -> slots = next);
+        Move move = new Move(rack, slots, to, manner);
+        if (connected != null && to.connectsAs(connected)) {
+            move.substitute();
+        } else {
+            // Until it is through, the devices are connected as in neither plan.
+            connected = null;
+            move.run(next -> slots = next);
+            connected = to;
+        }
     }
 
     /** Waits until no device is opening, or for the time that an opening may take. */
     public void settle() {
-        await(
-                slots.values().stream().map(Slot::settled).toList(),
-                rack.timeouts().open());
+        List<CompletableFuture<?>> opening = new ArrayList<>();
+        for (Slot slot : slots.values()) {
+            if (slot.entrance().phase() == Phase.CHANGING) {
+                opening.add(slot.settled());
+            }
+        }
+        await(opening, rack.timeouts().open());
     }
 
     /** Closes the devices whose code is going away. Their callers wait for a successor. */

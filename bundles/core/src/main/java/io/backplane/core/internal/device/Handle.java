@@ -172,7 +172,7 @@ public abstract class Handle<P extends Port> implements Port {
                 && !Thread.currentThread().isInterrupted()) {
             present.broke(session, this, cause);
         }
-        String message = cause.startsWith(name() + ":") ? cause : name() + ": " + cause;
+        String message = cause.startsWith(name() + ":") || cause.endsWith(" " + name()) ? cause : name() + ": " + cause;
         return known == null
                 ? new HardwareException(kind, message)
                 : new HardwareException(kind, message, known.errno(), known.phase(), null);

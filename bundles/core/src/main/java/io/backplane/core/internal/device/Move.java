@@ -22,25 +22,21 @@ import java.util.function.Consumer;
 final class Move {
     private final Rack rack;
     private final Plan to;
-    private final boolean strict;
-    private final boolean open;
+    private final Moving manner;
     private final Map<String, Slot> slots;
     private final Set<Slot> working = new HashSet<>();
     private final Set<Handle<?>> readable = new LinkedHashSet<>();
 
-    Move(Rack rack, Map<String, Slot> slots, Plan to, boolean strict, boolean open) {
+    Move(Rack rack, Map<String, Slot> slots, Plan to, Moving manner) {
         this.rack = rack;
         this.slots = new LinkedHashMap<>(slots);
         this.to = to;
-        this.strict = strict;
-        this.open = open;
+        this.manner = manner;
     }
 
     /** {@code supervise} is given the slots before any new one opens. */
     void run(Consumer<Map<String, Slot>> supervise) throws ChangeException {
-        if (strict) {
-            survey();
-        }
+        survey();
         Set<Slot> unplugged = unplug();
         rewire();
         for (DeviceSpec spec : to.order()) {
@@ -49,18 +45,37 @@ final class Move {
         }
         supervise.accept(slots);
         for (DeviceSpec spec : to.order()) {
-            Slot slot = Objects.requireNonNull(slots.get(spec.name()));
-            if (slot.entrance().phase() == Phase.IDLE || (spec.runsAs(slot.spec()) && !unplugged.contains(slot))) {
-                List<Handle<?>> before = slot.handles();
-                slot.adopt(spec, handles(slot, spec));
-                publish(before, slot);
-                if (open && !spec.lazy()) {
-                    slot.start();
-                }
-            } else {
-                replace(slot, spec, unplugged.contains(slot));
+            bring(spec, unplugged);
+        }
+        verify();
+    }
+
+    /** Does as {@link #run} for a plan in which only drivers differ. */
+    void substitute() throws ChangeException {
+        survey();
+        for (DeviceSpec spec : to.order()) {
+            if (!spec.runsAs(Objects.requireNonNull(slots.get(spec.name())).spec())) {
+                bring(spec, Set.of());
             }
         }
+        verify();
+    }
+
+    private void bring(DeviceSpec spec, Set<Slot> unplugged) throws ChangeException {
+        Slot slot = Objects.requireNonNull(slots.get(spec.name()));
+        if (slot.entrance().phase() != Phase.IDLE && (!spec.runsAs(slot.spec()) || unplugged.contains(slot))) {
+            replace(slot, spec, unplugged.contains(slot));
+            return;
+        }
+        List<Handle<?>> before = slot.handles();
+        slot.adopt(spec, handles(slot, spec));
+        publish(before, slot);
+        if (manner != Moving.ON_DEMAND && !spec.lazy()) {
+            slot.start();
+        }
+    }
+
+    private void verify() throws ChangeException {
         for (Handle<?> handle : readable) {
             // A second try tells a broken bus from a glitch, after which the device has been reopened.
             if (handle.equals(rack.handles().get(handle.name())) && !handle.works() && !handle.works()) {
@@ -71,6 +86,9 @@ final class Move {
 
     /** Notes what works among the devices that change and those that are wired to them. */
     private void survey() {
+        if (manner != Moving.STRICTLY) {
+            return;
+        }
         Set<String> affected = new HashSet<>();
         // A read through a device that is away would wait for the very move that is to bring it back.
         Set<String> unreachable = new HashSet<>();

@@ -11,10 +11,18 @@ import java.util.Set;
  * @param texts what was written, with defaults from the board, canonical port names and secrets filled in
  * @param meaning each value as it was understood, so that {@code 72} and {@code 0x48} compare equal
  * @param links the canonical names of the ports that each port setting names; none for one that was left out
+ * @param uses every port that is named
  */
-public record Choices(Map<String, List<String>> texts, Map<String, String> meaning, Map<String, List<String>> links) {
-    /** Returns every port that is named. */
-    public List<String> uses() {
+public record Choices(
+        Map<String, List<String>> texts,
+        Map<String, String> meaning,
+        Map<String, List<String>> links,
+        List<String> uses) {
+    Choices(Map<String, List<String>> texts, Map<String, String> meaning, Map<String, List<String>> links) {
+        this(texts, meaning, links, all(links));
+    }
+
+    private static List<String> all(Map<String, List<String>> links) {
         Set<String> uses = new LinkedHashSet<>();
         for (List<String> ports : links.values()) {
             uses.addAll(ports);

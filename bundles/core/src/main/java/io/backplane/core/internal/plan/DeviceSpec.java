@@ -48,12 +48,14 @@ public record DeviceSpec(
     }
 
     /** Returns whether a device opened from {@code other} can stay open. */
+    @SuppressWarnings("ReferenceEquality") // Most specs are shared between plans, and comparing them would add up.
     public boolean runsAs(DeviceSpec other) {
-        return type.equals(other.type)
-                && driver.equals(other.driver)
-                && Objects.equals(simulator, other.simulator)
-                && choices.meaning().equals(other.choices.meaning())
-                && notes.dump().equals(other.notes.dump());
+        return this == other
+                || (type.equals(other.type)
+                        && driver.equals(other.driver)
+                        && Objects.equals(simulator, other.simulator)
+                        && choices.meaning().equals(other.choices.meaning())
+                        && notes.dump().equals(other.notes.dump()));
     }
 
     /** Returns the bundle that runs this in place of the one that ran {@code old}, if they differ. */

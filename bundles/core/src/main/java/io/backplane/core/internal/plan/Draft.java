@@ -97,6 +97,17 @@ final class Draft {
                 problems.warnings());
     }
 
+    /** Checks one device against the ports of a finished plan, and returns it unless it is too wrong to lay out. */
+    @Nullable
+    DeviceSpec alone(String name, PortNames known) {
+        guarded(Objects.requireNonNull(wiring.devices().get(name)), this::layOut);
+        DeviceSpec device = devices.get(name);
+        Form form = forms.get(name);
+        return device == null || form == null
+                ? null
+                : device.with(form.choices(new Links(known, problems).resolve(form)));
+    }
+
     /** Drivers and applications are foreign code, and may throw anything. */
     private void guarded(Entry entry, Consumer<Entry> step) {
         try {

@@ -43,6 +43,12 @@ public record Plan(
         return users.getOrDefault(port, List.of());
     }
 
+    /** Returns whether another plan is known to have the very same ports, users and applications. */
+    @SuppressWarnings("ReferenceEquality") // Only a substitution shares the names of another plan.
+    public boolean connectsAs(Plan other) {
+        return names == other.names;
+    }
+
     /** Returns a line for each problem. */
     public List<String> problemLines() {
         return problems.stream().map(Problem::toString).toList();

@@ -32,6 +32,14 @@ public final class Planner {
         return new Planner(source, catalog, machine, Plan.NONE).plan(machine.simulated());
     }
 
+    /** Plans a wiring that is to follow the plan in force. */
+    @SuppressWarnings("ReferenceEquality") // Only the very same reading of the file is known to be unchanged.
+    public static Plan succeed(Plan inForce, Source source, Catalog catalog, Machine machine) {
+        Optional<Plan> quick =
+                source == inForce.source() ? Substitution.of(inForce, catalog, machine) : Optional.empty();
+        return quick.orElseGet(() -> plan(source, catalog, machine));
+    }
+
     /** Plans a wiring that may be meant for another machine. */
     public static Plan check(Source source, Catalog catalog, Machine machine) {
         return new Planner(source, catalog, machine, Plan.NONE).plan(true);
@@ -61,7 +69,7 @@ public final class Planner {
 
     private Board named(Field field, Problems problems) {
         String text = field.text(problems);
-        String name = text == null ? "none" : Spelling.fold(text);
+        String name = text == null ? "" : Spelling.fold(text);
         if (name.equals("none")) {
             return Board.NONE;
         }
@@ -77,7 +85,9 @@ public final class Planner {
         }
         Set<String> names = new TreeSet<>(catalog.profiles().keySet());
         names.add("none");
-        problems.add(field.place(), "unknown board " + text + "; " + problems.suggest(name, names));
+        if (text != null) {
+            problems.add(field.place(), "unknown board " + text + "; " + problems.suggest(name, names));
+        }
         // The likeliest board keeps each of its ports from being reported as missing too.
         return guess(on(Board.NONE, new Problems())).board();
     }

@@ -4,17 +4,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Reads text in whichever encoding an editor saved it. */
 public final class TextFile {
     private static final int MAX_BYTES = 1 << 20;
+    private static final List<String> CODE_PAGES =
+            List.of("windows-1252", "GBK", "windows-31j", "x-windows-949", "x-windows-950", "IBM850");
+    private static final Pattern TEMPERATURE = Pattern.compile("[0-9] ?(?:[°º] ?[CFcf]|℃)");
 
     private TextFile() {}
 
@@ -51,10 +55,28 @@ public final class TextFile {
         if (start == 0xFFFE || (start > 0 && bytes[1] == 0)) {
             return new String(bytes, StandardCharsets.UTF_16LE);
         }
-        try {
-            return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-        } catch (CharacterCodingException e) {
-            return new String(bytes, Charset.forName("windows-1252"));
+        String whole = new String(bytes, UTF_8);
+        if (whole.indexOf('\uFFFD') < 0) {
+            return whole;
         }
+        // Line by line, so that one stray byte in a comment does not spoil the degree signs elsewhere.
+        return new String(bytes, StandardCharsets.ISO_8859_1)
+                .lines()
+                .map(line -> decodeLine(line.getBytes(StandardCharsets.ISO_8859_1)))
+                .collect(Collectors.joining("\n", "", "\n"));
+    }
+
+    /** The degree sign is what a wiring needs beyond ASCII, so it tells which code page a line is in. */
+    private static String decodeLine(byte[] line) {
+        String unicode = new String(line, UTF_8);
+        if (unicode.indexOf('\uFFFD') < 0) {
+            return unicode;
+        }
+        return CODE_PAGES.stream()
+                .filter(Charset::isSupported)
+                .map(name -> new String(line, Charset.forName(name)))
+                .filter(text -> TEMPERATURE.matcher(text).find())
+                .findFirst()
+                .orElseGet(() -> new String(line, Charset.forName(CODE_PAGES.get(0))));
     }
 }

@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
@@ -30,8 +31,12 @@ public record Wiring(
 
     /** Reads as much of a document as makes sense, and reports the rest. */
     public static Wiring parse(String file, String text, boolean profile, Problems problems) {
-        Field root = new Field(
-                "the file", new Place(file, 1), Yaml.parse(file, text, problems).orElse(new Node.Blank()));
+        Optional<Node> document = Yaml.parse(file, text, problems);
+        if (document.orElse(null) instanceof Node.Blank) {
+            // A copy that failed must not pass for an order to remove everything.
+            problems.add(new Place(file, 0), "the file is empty; if that is meant, write devices: {}");
+        }
+        Field root = new Field("the file", new Place(file, 1), document.orElse(new Node.Blank()));
         Map<String, Field> keys = new LinkedHashMap<>(root.fields(problems, "devices:"));
         // Keys that start with x- are free, as a place for anchors.
         keys.keySet().removeIf(key -> key.startsWith("x-"));

@@ -173,8 +173,7 @@ class RecoveryTest extends Running {
         });
         devices.move(
                 bench.plan(WIRING.replace("}}", "}, u: {driver: thermo, bus: bus, address: 0x49}}") + HASTY),
-                true,
-                true);
+                Moving.STRICTLY);
         assertThat(port("u.temperature", Sensor.class).read()).isEqualTo(20);
         eventually(() -> status("t").state() == State.FAILED);
         assertThat(status("t").cause()).hasValue("the driver hung in open for more than 1 s");

@@ -53,7 +53,7 @@ abstract class Running {
     void apply(String wiring) throws ChangeException {
         Plan plan = bench.plan(wiring);
         assertThat(plan.problems()).isEmpty();
-        devices.move(plan, true, true);
+        devices.move(plan, Moving.STRICTLY);
         devices.settle();
     }
 

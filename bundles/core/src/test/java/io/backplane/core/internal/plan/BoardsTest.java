@@ -21,9 +21,15 @@ class BoardsTest {
 
     @Test
     void detectsTheMostSpecificProfile() {
-        assertThat(bench.compatible("acme,model", "acme,soc").plan("").board().name())
+        assertThat(bench.compatible("acme,model", "acme,soc")
+                        .plan("devices: {}")
+                        .board()
+                        .name())
                 .hasValue("model");
-        assertThat(bench.compatible("acme,new", "acme,soc").plan("").board().name())
+        assertThat(bench.compatible("acme,new", "acme,soc")
+                        .plan("devices: {}")
+                        .board()
+                        .name())
                 .hasValue("family");
     }
 

@@ -102,7 +102,12 @@ class ProblemsTest {
                 .contains("limit of 16 levels");
         assertThat(problems("#".repeat((1 << 20) + 1)))
                 .containsExactly("w.yaml: the file is larger than the limit of 1 MiB");
-        assertThat(problems("#".repeat(1 << 20))).isEmpty();
+        assertThat(problems(BUSES + "#".repeat((1 << 20) - BUSES.length()))).isEmpty();
+    }
+
+    @Test
+    void anEmptyFileIsNoOrderToRemoveEverything() {
+        assertThat(problems("# cut off here")).singleElement().asString().contains("the file is empty");
     }
 
     @Test

@@ -1,5 +1,6 @@
 package io.backplane.core.internal.plan;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backplane.core.internal.Bench;
@@ -44,7 +45,12 @@ class SpellingsTest {
         "UTF-16LE, false",
         "UTF-16BE, false",
         "windows-1252, false",
-        "windows-1250, false"
+        "windows-1250, false",
+        "GBK, false",
+        "windows-31j, false",
+        "x-windows-949, false",
+        "x-windows-950, false",
+        "IBM850, false"
     })
     void anyEncodingAndLineEnd(String charset, boolean marked) {
         for (String end : List.of("\n", "\r\n", "\r")) {
@@ -77,6 +83,13 @@ class SpellingsTest {
     void anyWayToWriteAValue(String plain, String other) {
         assertThat(WIRING).contains(plain);
         assertSame(bench.plan(WIRING.replace(plain, other)));
+    }
+
+    @Test
+    void aStrayByteInAComment() {
+        byte[] bytes = ("# ?\n" + WIRING).getBytes(UTF_8);
+        bytes[2] = (byte) 0xE9;
+        assertSame(bench.plan(bytes));
     }
 
     @Test
