@@ -18,6 +18,7 @@
     <module>fleet</module>
     <module>drivers</module>
     <module>c-backend</module>
+    <module>benchmarks</module>
   </modules>
   <build>
     <plugins>

@@ -24,7 +24,7 @@ import org.awaitility.core.ConditionFactory;
  * people's work, so they can prove our code wrong. Code runs some 35 times slower than on the host: do many checks in
  * one boot, and start few JVMs. The guest has BusyBox, i2c-tools, libgpiod's tools, spi-tools, strace and a JRE.
  */
-final class EmulatedBoard implements AutoCloseable {
+public final class EmulatedBoard implements AutoCloseable {
     private static final List<String> CHIPS = List.of(
             "tmp105,id=temp,bus=i2c-bus.0,address=0x48",
             "at24c-eeprom,bus=i2c-bus.0,address=0x50,rom-size=4096",
@@ -46,7 +46,7 @@ final class EmulatedBoard implements AutoCloseable {
     private final Monitor qtest;
 
     /** Boots with a copy of a folder at {@code /payload}. */
-    static EmulatedBoard boot(Path payload) throws IOException {
+    public static EmulatedBoard boot(Path payload) throws IOException {
         return new EmulatedBoard(payload, Optional.empty());
     }
 
@@ -124,17 +124,17 @@ final class EmulatedBoard implements AutoCloseable {
     }
 
     /** Runs a shell command as root in {@code /payload}, which must succeed, and returns what it printed. */
-    String run(String command) {
+    public String run(String command) {
         return start(command).succeeded();
     }
 
     /** Starts a shell command. Any number may run at once. */
-    Job start(String command) {
+    public Job start(String command) {
         return new Job(this, command);
     }
 
     /** Starts a shell command, and returns the socket that is its standard input and output. */
-    Socket connect(String command) throws IOException {
+    public Socket connect(String command) throws IOException {
         Socket socket = new Socket(InetAddress.getLoopbackAddress(), shellPort);
         socket.setTcpNoDelay(true);
         socket.getOutputStream().write((command + "\0").getBytes(StandardCharsets.UTF_8));
@@ -142,7 +142,7 @@ final class EmulatedBoard implements AutoCloseable {
     }
 
     /** Creates or replaces a file in the guest. */
-    void put(String file, byte[] content) throws IOException {
+    public void put(String file, byte[] content) throws IOException {
         try (Socket socket = connect("head -c " + content.length + " >'" + file + "' && echo stored")) {
             socket.getOutputStream().write(content);
             new Transcript(socket.getInputStream()).await("stored");
@@ -153,7 +153,7 @@ final class EmulatedBoard implements AutoCloseable {
      * Sets a property of a chip model, in millidegrees: {@code temperature} of {@code temp}, {@code temp-mux} or
      * {@code adc}, and {@code temperature0} or {@code temperature1} of {@code remote}.
      */
-    void set(String chip, String property, int value) {
+    public void set(String chip, String property, int value) {
         qmp.ask(
                 String.format(
                         Locale.ROOT,

@@ -7,7 +7,7 @@ import java.io.UncheckedIOException;
 import java.util.regex.Pattern;
 
 /** A shell command that runs on the board, with its standard output and error as one text. */
-final class Job {
+public final class Job {
     private static final String END = "\0exit ";
 
     private final String command;
@@ -25,7 +25,7 @@ final class Job {
     }
 
     /** Returns what it has printed so far, which is also all that is known after a power cut. */
-    String output() {
+    public String output() {
         String text = transcript.text();
         return text.contains(END) ? text.substring(0, text.lastIndexOf(END)) : text;
     }
@@ -34,12 +34,12 @@ final class Job {
         return !transcript.hasEnded() && !transcript.text().contains(END);
     }
 
-    void awaitOutput(String text) {
+    public void awaitOutput(String text) {
         transcript.await(text);
     }
 
     /** Waits for the end and returns the exit status. */
-    int awaitExit() {
+    public int awaitExit() {
         transcript.await(END);
         Pattern status = Pattern.compile(END + "(\\d+)\0");
         EmulatedBoard.patiently().until(() -> status.matcher(transcript.text()).find());
@@ -51,7 +51,7 @@ final class Job {
     }
 
     /** Waits for the end, which must be a success, and returns the output without surrounding white space. */
-    String succeeded() {
+    public String succeeded() {
         assertThat(awaitExit()).as(() -> command + "\n" + output()).isZero();
         return output().strip();
     }

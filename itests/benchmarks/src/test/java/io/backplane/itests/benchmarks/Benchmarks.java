@@ -1,0 +1,51 @@
+package io.backplane.itests.benchmarks;
+
+import java.lang.management.ManagementFactory;
+import java.util.List;
+
+/** Runs the measures that are named, or all. The exit status is 0 only if all their targets hold. */
+public final class Benchmarks {
+    private interface Method {
+        void run(Workshop workshop, Report report) throws Exception;
+    }
+
+    private record Measure(String name, String summary, Method method) {}
+
+    private static final List<Measure> MEASURES = List.of(
+            new Measure("start", "time to the first control action and resident memory, beside Karaf", Start::measure),
+            new Measure("swap", "the longest wait of a call in a driver swap", Swaps::measureWait),
+            new Measure("scale", "binding and swapping among 1,000 devices, against 100", Swaps::measureScale),
+            new Measure("install", "installing a signed package with one driver", Swaps::measureInstall),
+            new Measure("cycle", "bytes allocated by the fan controller on the simulator", Cycles::measure),
+            new Measure("board", "system calls, bytes and time per call, beside C, diozero and Pi4J", Buses::measure),
+            new Measure("soak", "ten minutes of control with a swap every second", Soak::measure));
+
+    private Benchmarks() {}
+
+    public static void main(String[] args) {
+        List<String> names = List.of(args);
+        if (!MEASURES.stream().map(Measure::name).toList().containsAll(names)) {
+            System.out.println("Usage: itests/benchmarks/run [--no-build] [MEASURE...]");
+            MEASURES.forEach(measure -> System.out.printf("  %-9s%s%n", measure.name(), measure.summary()));
+            System.exit(names.contains("--help") ? 0 : 2);
+        }
+        System.out.printf(
+                "Java %s on %s, %d processors, load %.1f. Medians, with quartiles in brackets.%n",
+                Runtime.version(),
+                System.getProperty("os.arch"),
+                Runtime.getRuntime().availableProcessors(),
+                ManagementFactory.getOperatingSystemMXBean().getSystemLoadAverage());
+        Report report = new Report();
+        for (Measure measure : MEASURES) {
+            if (names.isEmpty() || names.contains(measure.name())) {
+                System.out.printf("%n%s: %s%n", measure.name(), measure.summary());
+                try (Workshop workshop = new Workshop(measure.name())) {
+                    measure.method().run(workshop, report);
+                } catch (Exception | AssertionError e) {
+                    report.failed(measure.name(), e);
+                }
+            }
+        }
+        System.exit(report.allHold() ? 0 : 1);
+    }
+}
