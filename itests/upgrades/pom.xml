@@ -7,6 +7,9 @@
   </parent>
   <artifactId>backplane-itests-upgrades</artifactId>
   <description>Tests of packages and rollback</description>
+  <properties>
+    <excludedGroups>system</excludedGroups>
+  </properties>
   <dependencies>
     <dependency>
       <groupId>io.backplane</groupId>
@@ -14,5 +17,24 @@
       <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-api</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>osgi.annotation</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+  <profiles>
+    <!-- Adds the tests that take longer, or need openssl. -->
+    <profile>
+      <id>system</id>
+      <properties>
+        <excludedGroups></excludedGroups>
+      </properties>
+    </profile>
+  </profiles>
 </project>

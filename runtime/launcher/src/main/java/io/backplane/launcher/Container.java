@@ -31,7 +31,7 @@ import org.osgi.resource.Requirement;
 
 /** One framework with the bundles of one release. Any thread may close it. */
 final class Container implements AutoCloseable {
-    private static final Duration STOP_LIMIT = Duration.ofSeconds(60);
+    static final Duration STOP_LIMIT = Duration.ofSeconds(60);
 
     private final Framework framework;
     private final Lineup lineup;

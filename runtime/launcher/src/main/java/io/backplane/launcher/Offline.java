@@ -68,7 +68,9 @@ final class Offline {
             Runtime.getRuntime().addShutdownHook(new Thread(cache::close, "backplane-cache"));
             List<String> problems;
             try (Container container = Container.of(Container.inUse(lineup, settings), settings, cache)) {
-                container.context().registerService(Launch.class, new Stage(store, home, options, () -> {}), null);
+                container
+                        .context()
+                        .registerService(Launch.class, new Stage(store, home, options, container, () -> {}), null);
                 problems = container.start();
                 if (problems.isEmpty() && container.console().isPresent()) {
                     return Client.runHere(container.console().get(), args);

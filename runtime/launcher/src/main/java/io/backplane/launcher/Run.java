@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -125,7 +126,8 @@ final class Run {
         Container started =
                 Container.of(Container.inUse(lineup, settings), settings, Cache.in(home, "framework", LOG::warn));
         container = started;
-        started.context().registerService(Launch.class, new Stage(store, home, options, this::restart), null);
+        store.pin(lineup);
+        started.context().registerService(Launch.class, new Stage(store, home, options, started, this::restart), null);
         List<String> problems = started.start();
         if (!problems.isEmpty()) {
             throw new IOException(String.join("\n", problems));
@@ -167,9 +169,15 @@ final class Run {
         Duration limit = trial.probation().plus(TRIAL_LIMIT);
         later(limit, "backplane-trial", () -> {
             if (store.ledger().trial().filter(trial::equals).isPresent()) {
-                LOG.error("The release on trial hangs; exiting, so that the next start goes back");
+                LOG.error("The release on trial hangs; going back");
                 store.impose(ledger -> ledger.rolledBack("it had not proved itself after " + limit.toSeconds() + " s"));
-                end(1);
+                Container hung = container;
+                restart();
+                later(Container.STOP_LIMIT, "backplane-trial", () -> {
+                    if (Objects.equals(container, hung)) {
+                        end(1);
+                    }
+                });
             }
         });
     }

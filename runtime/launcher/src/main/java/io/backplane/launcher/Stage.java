@@ -13,7 +13,12 @@ import java.util.Map;
 import java.util.Optional;
 
 /** The launcher's service to the updater. */
-record Stage(Store store, Home home, RunOptions options, Runnable restarter) implements Launch {
+record Stage(Store store, Home home, RunOptions options, Container running, Runnable restarter) implements Launch {
+    @Override
+    public boolean hasConsole() {
+        return running.console().isPresent();
+    }
+
     @Override
     public Optional<Path> localWiring() {
         return options.wiring();

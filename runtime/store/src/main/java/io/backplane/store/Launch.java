@@ -20,6 +20,9 @@ public interface Launch {
      */
     List<String> rehearse(Lineup lineup, boolean checkWiring) throws IOException;
 
+    /** Returns whether commands can be served. */
+    boolean hasConsole();
+
     /** Stops the framework shortly, and starts it again as the store then says. Returns at once. */
     void restart();
 }

@@ -26,6 +26,7 @@ public final class Store {
     private final Path installation;
     private final Disk disk;
     private final Optional<String> damage;
+    private final Set<Path> pinned = new HashSet<>();
     private volatile Ledger ledger;
     private volatile boolean unsaved;
 
@@ -209,6 +210,12 @@ public final class Store {
         }
     }
 
+    /** Keeps the jars that a framework was started from: it reads them in place, even after their release has gone. */
+    public synchronized void pin(Lineup started) {
+        pinned.clear();
+        started.artifacts().forEach(artifact -> pinned.add(artifact.file()));
+    }
+
     /** Deletes the files that no kept release needs. It does nothing while the disk may hold another state. */
     public synchronized void prune() throws IOException {
         if (unsaved || !Files.isDirectory(folder())) {
@@ -216,7 +223,7 @@ public final class Store {
         }
         List<Ledger.Ref> kept = new ArrayList<>(ledger.releases());
         ledger.trial().ifPresent(trial -> kept.addAll(trial.releases()));
-        Set<Path> needed = new HashSet<>();
+        Set<Path> needed = new HashSet<>(pinned);
         for (Ledger.Ref release : kept) {
             Lineup lineup = load(List.of(release));
             needed.add(file(release.sha256()));

@@ -168,7 +168,11 @@ final class Move {
 
     private Optional<String> swap(Change change, Ledger.Trial trial) {
         try {
+            boolean reachable = unit.launch().hasConsole();
             change.apply();
+            if (reachable && !unit.launch().hasConsole()) {
+                return Optional.of("its console does not start");
+            }
             if (!trial.probation().isZero()) {
                 progress.accept("Release " + event.release() + " is in service, on probation for "
                         + BigDecimal.valueOf(trial.probation().toMillis(), 3)

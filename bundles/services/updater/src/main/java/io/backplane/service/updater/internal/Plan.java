@@ -37,7 +37,6 @@ record Plan(
             "org.apache.felix.configadmin",
             "io.backplane.api",
             "io.backplane.core",
-            "io.backplane.service.console",
             "io.backplane.service.updater");
 
     private static final String NATIVE = "io.backplane.native";

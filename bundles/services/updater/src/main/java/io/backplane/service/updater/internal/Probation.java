@@ -107,12 +107,21 @@ final class Probation {
     }
 
     /** Finds a part that failed and was reopened between two polls. */
-    private static Optional<String> relapse(Map<String, Status.Part> first, Map<String, Status.Part> now) {
+    private Optional<String> relapse(Map<String, Status.Part> first, Map<String, Status.Part> now) {
         return now.entrySet().stream()
                 .filter(entry -> entry.getValue().failures()
                         > first.getOrDefault(entry.getKey(), entry.getValue()).failures())
-                .map(entry -> entry.getKey() + " failed and had to be restarted")
+                .map(entry -> entry.getKey() + " failed and had to be restarted" + lastError(entry.getValue()))
                 .findFirst();
+    }
+
+    private String lastError(Status.Part part) {
+        return platform.ports().stream()
+                .filter(port -> port.info().device().equals(part.name()))
+                .flatMap(port -> port.lastError().stream())
+                .findFirst()
+                .map(error -> ": " + error)
+                .orElse("");
     }
 
     private Optional<String> readFault(Ledger.Trial trial) {

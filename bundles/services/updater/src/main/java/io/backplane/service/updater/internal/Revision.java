@@ -18,6 +18,7 @@ import org.osgi.framework.Version;
 final class Revision {
     private static final String WIRING = "wiring";
     private static final String FEATURE = "feature:";
+    private static final String CONSOLE = "io.backplane.service.console";
 
     private final Lineup before;
     private final Delivery delivery;
@@ -150,7 +151,7 @@ final class Revision {
 
     private Lineup result() throws Refusal {
         for (String name : before.byName().keySet()) {
-            if (Plan.FOUNDATION.contains(name) && !bundles.containsKey(name)) {
+            if ((Plan.FOUNDATION.contains(name) || name.equals(CONSOLE)) && !bundles.containsKey(name)) {
                 throw new Refusal("the package removes " + name + ", without which the unit cannot be managed");
             }
         }

@@ -183,6 +183,11 @@ final class Site implements Launch, Timebase {
     }
 
     @Override
+    public boolean hasConsole() {
+        return true;
+    }
+
+    @Override
     public void restart() {
         restarts.incrementAndGet();
     }
