@@ -22,7 +22,7 @@ class InstallersIT {
             Backplane.project().resolve("runtime/packaging/target/backplane_" + VERSION + "_all.deb");
     private static final String NOBODY = "env HOME=/nonexistent setpriv --reuid=nobody --regid=nogroup --clear-groups ";
     private static final String DEMO = " demo --for 3s";
-    private static final String NARRATION = "inlet";
+    private static final String NARRATION = "rolled back: release";
 
     /** What systemd does for a line of the unit, as far as a shell can. */
     private static final String AS_SYSTEMD = """
