@@ -137,6 +137,8 @@ class ApiIT {
         for (Map.Entry<String, String> request : requests.entrySet()) {
             try (Api.Stream reply = api.open(request.getKey() + " HTTP/1.1", request.getValue())) {
                 assertThat(reply.lines().readLine()).as(request.getKey()).startsWith("HTTP/1.1 413");
+                assertThat(reply.lines().lines().takeWhile(line -> !line.isEmpty()))
+                        .contains("Connection: close");
             }
         }
     }

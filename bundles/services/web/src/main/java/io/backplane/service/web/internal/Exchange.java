@@ -106,6 +106,10 @@ final class Exchange {
     }
 
     void send(int status, String type, byte[] content) throws IOException {
+        if (!request.consumeAvailable()) {
+            // Jetty hangs up on a body that is still arriving. Unless it is told so, the client reuses the connection.
+            header("Connection", "close");
+        }
         response.setStatus(status);
         header("Content-Type", type);
         Content.Sink.write(response, true, ByteBuffer.wrap(content));
