@@ -16,6 +16,7 @@ import java.util.function.Predicate;
 /** The five chapters. Each outcome that is told has been seen first; if one does not come, the demo fails. */
 final class Story {
     private static final double SETPOINT = 30;
+    private static final double HOT = 42;
     private static final Duration PATIENCE = Duration.ofMinutes(1);
     private static final long TICK_MILLIS = 600;
     private static final int TICKS_PER_QUIET_LINE = 8;
@@ -39,7 +40,9 @@ final class Story {
                 simulated: the drivers and the fan controller are those that run on a board.
                 """);
         unit.start(web);
-        unit.run(List.of("dashboard"), link -> screen.say("\nDashboard: " + link));
+        // The loop has been running since the start, which on a slow machine is long enough to have settled unseen.
+        expect(0, List.of("sim", "set", "inlet.temperature", Double.toString(HOT)), line -> {});
+        showDashboard();
         ScheduledExecutorService ticker = Executors.newSingleThreadScheduledExecutor();
         try {
             screen.chapter("1. The loop settles", "The rig starts hot, and the controller brings it down to 30 °C.");
@@ -60,6 +63,8 @@ final class Story {
     }
 
     private void settle() throws IOException, InterruptedException {
+        await("the rig to be hot", now -> now.celsius().orElse(Double.NaN) > HOT - 1);
+        expect(0, List.of("sim", "release", "inlet.temperature"), line -> {});
         await("the temperature to come down", now -> now.celsius().orElse(Double.NaN) < SETPOINT + 1);
         pace.pauseUntil(0.36);
     }
@@ -110,6 +115,7 @@ final class Story {
                 "That was all one process, with no restart",
                 "Next, describe your own board in a wiring file: see docs/wiring.md.");
         if (!pace.ends()) {
+            showDashboard();
             screen.say("""
 
                     The rig runs on until Ctrl-C. Open the dashboard, or try this in another terminal:
@@ -131,6 +137,10 @@ final class Story {
     private void awaitRecovery() throws IOException, InterruptedException {
         await("the sensor to work again", now -> now.celsius().isPresent() && !now.alarm());
         expect(0, List.of("status", "--wait", PATIENCE.toSeconds() + "s"), line -> {});
+    }
+
+    private void showDashboard() throws IOException {
+        expect(0, List.of("dashboard"), link -> screen.say("\nDashboard: " + link));
     }
 
     private void showGauges(boolean inPlace) {

@@ -64,6 +64,7 @@ class DemoIT {
                 .containsPattern("\\d °C .* fan +\\d+ %")
                 .containsSubsequence(
                         "The loop settles",
+                        "42.0 °C",
                         "is swapped",
                         "committed",
                         "is unplugged",

@@ -64,6 +64,12 @@ class EveryBusIT {
     void writesAndReadsEachKindOfPort() {
         unit.ok("write", "eeprom", "--offset", "31", "0xca", "254");
         assertThat(unit.ok("read", "eeprom", "--offset", "31", "--length", "2")).isEqualTo("eeprom  0xca 0xfe\n");
+        unit.ok("write", "flash", "--offset", "4097", "0x12");
+        assertThat(unit.ok("read", "flash", "--offset", "4096", "--length", "2"))
+                .isEqualTo("flash  0xff 0x12\n");
+        unit.ok("write", "flash", "erase", "--offset", "4096");
+        assertThat(unit.ok("read", "flash", "--offset", "4096", "--length", "2"))
+                .isEqualTo("flash  0xff 0xff\n");
         unit.ok("write", "rtc", "2030-01-31T12:00:00+01:00");
         assertThat(unit.ok("read", "rtc")).contains("2030-01-31T11:0");
         unit.ok("write", "relay", "toggle");

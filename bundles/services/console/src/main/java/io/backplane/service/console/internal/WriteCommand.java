@@ -36,6 +36,7 @@ import picocli.CommandLine.Parameters;
             "  write pwm3 25%% --frequency 1kHz",
             "  write rtc now                  a clock: now, or a time such as 2030-01-31T12:00:00Z",
             "  write eeprom --offset 16 0xca 0xfe",
+            "  write flash erase --offset 4096",
             "  write uart1 0x41 0x54 0x0d",
             ""
         })
@@ -50,6 +51,13 @@ final class WriteCommand extends Builtin {
 
     @Option(names = "--offset", paramLabel = "N", description = "Where in storage to start. Default: 0.")
     String offset = "0";
+
+    @Option(
+            names = "--length",
+            paramLabel = "N",
+            description = "How many bytes of storage to erase. Default: one block.")
+    @Nullable
+    String length;
 
     @Option(
             names = "--frequency",
@@ -95,9 +103,13 @@ final class WriteCommand extends Builtin {
             modulate(channel, typed().percent(info.name(), text));
         } else if (port instanceof RealTimeClock clock) {
             clock.set(time(text));
+        } else if (port instanceof Storage storage && text.equalsIgnoreCase("erase")) {
+            storage.erase(
+                    position(),
+                    length == null ? storage.eraseSize() : typed().integer("--length", length, 1, Integer.MAX_VALUE));
         } else if (port instanceof Storage storage) {
             byte[] data = typed().bytes(words);
-            storage.write(typed().integer("--offset", offset, 0, Integer.MAX_VALUE), data, 0, data.length);
+            storage.write(position(), data, 0, data.length);
         } else if (port instanceof SerialPort serial) {
             byte[] data = typed().bytes(words);
             serial.write(data, 0, data.length, SERIAL_TIMEOUT);
@@ -107,6 +119,10 @@ final class WriteCommand extends Builtin {
         } else {
             throw Reading.noValue(info);
         }
+    }
+
+    private int position() {
+        return typed().integer("--offset", offset, 0, Integer.MAX_VALUE);
     }
 
     private void modulate(PwmChannel channel, double percent) {
