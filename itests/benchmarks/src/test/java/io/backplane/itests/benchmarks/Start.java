@@ -30,7 +30,7 @@ final class Start {
 
         Start first = new Start();
         first.sample(backplane, FirstAction.LINE);
-        new Start().sample(karaf, "Karaf started");
+        installBootFeatures(workshop, karaf.call());
         Start ours = new Start();
         Start theirs = new Start();
         for (int round = 0; round < ROUNDS; round++) {
@@ -53,7 +53,20 @@ final class Start {
         workshop.run("tar", "-xzf", Workshop.peer("apache-karaf-minimal.tar.gz"), "--strip-components=1", "-C", karaf);
         append(karaf.resolve("etc/custom.properties"), "karaf.delay.console=true");
         append(karaf.resolve("etc/org.ops4j.pax.url.mvn.cfg"), "org.ops4j.pax.url.mvn.offline=true");
+        append(karaf.resolve("etc/org.apache.karaf.shell.cfg"), "sshHost=127.0.0.1");
         return karaf.resolve("bin/karaf");
+    }
+
+    /** At its first start Karaf says that it has started while it is still installing most of itself. */
+    private static void installBootFeatures(Workshop workshop, Process karaf) throws InterruptedException {
+        Path log = workshop.file("karaf/data/log/karaf.log");
+        workshop.unit()
+                .await(
+                        "Karaf's boot features",
+                        () -> Files.exists(log) && Files.readString(log).contains("| Done."));
+        Thread.sleep(SETTLING.toMillis());
+        karaf.toHandle().destroy();
+        karaf.waitFor();
     }
 
     private static void append(Path file, String line) throws IOException {

@@ -14,10 +14,11 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** One wiring as a graph of sockets and nodes. It has no state of its own, and is rebuilt whenever a bundle changes. */
+/** One wiring as a graph of sockets and nodes. It has no state of its own, and is rebuilt whenever the wiring changes. */
 final class Circuit {
     private final List<Rig.Part> devices;
     private final Map<String, Socket> sockets = new LinkedHashMap<>();
+    private final Map<String, List<Socket>> socketsByDriver = new HashMap<>();
     private final Map<String, Node> nodes = new HashMap<>();
     private final Map<Node, ThermalPlant> plantsBySensor = new LinkedHashMap<>();
     private final ThermalPlant[] plants;
@@ -27,6 +28,9 @@ final class Circuit {
         for (Rig.Part part : devices) {
             Socket socket = new Socket(world, part);
             sockets.put(part.name(), socket);
+            socketsByDriver
+                    .computeIfAbsent(part.type(), driver -> new ArrayList<>())
+                    .add(socket);
             for (Node node : socket.ports()) {
                 nodes.put(node.name(), node);
             }
@@ -54,6 +58,10 @@ final class Circuit {
 
     List<Rig.Part> devices() {
         return devices;
+    }
+
+    List<Socket> socketsOf(String driver) {
+        return socketsByDriver.getOrDefault(driver, List.of());
     }
 
     @Nullable

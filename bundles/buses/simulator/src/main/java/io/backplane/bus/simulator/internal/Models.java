@@ -28,8 +28,15 @@ final class Models {
         offers.add(new Offer(key, names, model));
     }
 
-    void remove(Object key) {
-        offers.removeIf(offer -> offer.key.equals(key));
+    /** Returns the names that the model had. */
+    Collection<?> remove(Object key) {
+        for (Offer offer : offers) {
+            if (offer.key.equals(key)) {
+                offers.remove(offer);
+                return offer.names;
+            }
+        }
+        return List.of();
     }
 
     /** Makes a chip with the oldest model that can, so a bundle's model takes over only once that bundle is kept. */

@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
 final class SimulatedI2c implements I2cBus {
     private final World world;
     private final String port;
+    /** The chips of this transaction and their sockets, which a swap may give other chips meanwhile. */
     private final List<I2cChip> addressed = new ArrayList<>();
+
+    private final List<Socket> sockets = new ArrayList<>();
     private final List<I2cChip> selected = new ArrayList<>();
 
     SimulatedI2c(World world, String port) {
@@ -108,12 +111,14 @@ final class SimulatedI2c implements I2cBus {
                 continue;
             }
             socket.checkWorking();
-            if (!(socket.chip() instanceof I2cChip chip)) {
+            int known = sockets.indexOf(socket);
+            if (!((known < 0 ? socket.chip() : addressed.get(known)) instanceof I2cChip chip)) {
                 throw socket.noModel("I2C");
             }
             if (chip.start(index, message.has(I2cMessage.READ))) {
                 selected.add(chip);
-                if (!addressed.contains(chip)) {
+                if (known < 0) {
+                    sockets.add(socket);
                     addressed.add(chip);
                 }
             }
@@ -159,6 +164,7 @@ final class SimulatedI2c implements I2cBus {
             }
         } finally {
             addressed.clear();
+            sockets.clear();
             selected.clear();
         }
     }

@@ -73,12 +73,11 @@ public final class SimulatorComponent implements Simulator {
 
     void offer(Object key, Collection<?> names, Supplier<Optional<ChipModel>> model) {
         models.add(key, names, model);
-        world.forgetCircuit();
+        world.renewChips(names);
     }
 
     void withdraw(Object key) {
-        models.remove(key);
-        world.forgetCircuit();
+        world.renewChips(models.remove(key));
     }
 
     @Deactivate

@@ -40,9 +40,17 @@ final class Socket implements ChipContext {
     private @Nullable Node link;
     private int address = -1;
     private boolean tenBit;
-    private @Nullable Chip chip;
-    private boolean made;
-    private long powerCuts;
+    private boolean lacksSettings;
+    private volatile Seat seat = new Seat();
+
+    /** Replaced as a whole, so that a chip which is being made from a withdrawn model is dropped too. */
+    private static final class Seat {
+        @Nullable
+        Chip chip;
+
+        boolean made;
+        long powerCuts;
+    }
 
     Socket(World world, Rig.Part part) {
         this.world = world;
@@ -72,6 +80,7 @@ final class Socket implements ChipContext {
             }
         }
         Settings settings = bus == null ? null : world.settings(name()).orElse(null);
+        lacksSettings = bus != null && settings == null;
         if (settings != null) {
             address = settings.find(I2cTarget.ADDRESS).orElse(-1);
             tenBit = settings.find(Setting.integer("address-bits", 7, 10, "")).orElse(7) == 10;
@@ -128,15 +137,26 @@ final class Socket implements ChipContext {
 
     @Nullable
     Chip chip() {
-        if (!made || powerCuts != condition[POWER_CUTS]) {
+        Seat now = seat;
+        if (!now.made || now.powerCuts != condition[POWER_CUTS]) {
             stores.clear();
-            chip = part.dump().isPresent()
+            now.chip = part.dump().isPresent()
                     ? new ReplayedChip(part.dump().get(), this)
                     : world.models().create(this);
-            made = true;
-            powerCuts = condition[POWER_CUTS];
+            now.made = true;
+            now.powerCuts = condition[POWER_CUTS];
         }
-        return chip;
+        return now.chip;
+    }
+
+    /** Has the chip made anew at its next use. Needs no lock. */
+    void unseat() {
+        seat = new Seat();
+    }
+
+    /** Returns whether it was wired while its driver was away, and so does not know its address. */
+    boolean lacksSettings() {
+        return lacksSettings;
     }
 
     @Nullable

@@ -5,6 +5,7 @@ import io.backplane.port.HardwareException;
 import io.backplane.setting.Settings;
 import io.backplane.sim.Rig;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentMap;
@@ -41,7 +42,23 @@ final class World {
         forgetCircuit();
     }
 
-    void forgetCircuit() {
+    /** Drops the chips of drivers whose models have changed. It takes no lock, for the reason given in {@link Models}. */
+    void renewChips(Collection<?> drivers) {
+        Circuit current = circuit;
+        if (current == null) {
+            return;
+        }
+        for (Object driver : drivers) {
+            for (Socket socket : current.socketsOf(driver.toString())) {
+                socket.unseat();
+                if (socket.lacksSettings()) {
+                    forgetCircuit();
+                }
+            }
+        }
+    }
+
+    private void forgetCircuit() {
         circuit = null;
     }
 

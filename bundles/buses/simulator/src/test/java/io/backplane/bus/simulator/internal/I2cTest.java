@@ -159,6 +159,34 @@ class I2cTest {
     }
 
     @Test
+    void aNewModelRenewsOnlyItsOwnChips() {
+        rig.chip("odd", "homemade", "i2c1", 0x20, null);
+        AtomicInteger made = new AtomicInteger();
+        rig.offer("homemade", context -> {
+            made.incrementAndGet();
+            return new TestRig.TestChip(context);
+        });
+        rig.target("i2c1", 0x20).readByte(2);
+        rig.offer("unrelated", TestRig.TestChip::new);
+        rig.target("i2c1", 0x20).readByte(2);
+        assertThat(made).hasValue(1);
+        rig.offer("homemade", TestRig.TestChip::new);
+        rig.target("i2c1", 0x20).readByte(2);
+        assertThat(made).hasValue(2);
+    }
+
+    @Test
+    void aTransactionEndsOnTheChipThatItBeganWith() {
+        rig.chip("odd", "homemade", "i2c1", 0x20, null);
+        rig.offer("homemade", context -> {
+            // This is as if another version had started right after the first message found its chip.
+            rig.offer("homemade", TestRig.TestChip::new);
+            return new TestRig.TestChip(context);
+        });
+        assertThat(rig.target("i2c1", 0x20).readByte(2)).isEqualTo(0x22);
+    }
+
+    @Test
     void aWarmCycleAllocatesNothing() {
         rig.backend("pwm", PwmChannel.class, 1)
                 .backend("gpio", GpioLine.class, 2)
