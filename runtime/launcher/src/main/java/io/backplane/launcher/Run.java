@@ -95,9 +95,10 @@ final class Run {
             List<String> problems;
             try {
                 started = startBundles(lineup);
-                selection.accept();
                 problems = applyWiring(started);
-                if (!problems.isEmpty() && selection.trial().isPresent()) {
+                // The unit's own wiring file can be corrected, but one inside a release cannot.
+                if (!problems.isEmpty()
+                        && (selection.trial().isPresent() || lineup.wiring().isPresent())) {
                     throw new IOException(String.join("\n", problems));
                 }
             } catch (IOException e) {
@@ -113,7 +114,8 @@ final class Run {
                 problems.forEach(System.err::println);
                 return Optional.empty();
             }
-            socket = CommandSocket.open(home.folder(), started::console);
+            selection.accept();
+            listen(started);
             home.remember(options);
             announce(Ledger.idOf(selection.releases()), lineup);
             started.role("updater").ifPresent(updater -> ((Runnable) updater).run());
@@ -150,6 +152,15 @@ final class Run {
             return problems.stream().map(String::valueOf).toList();
         } catch (Exception | LinkageError e) {
             throw new IOException("its core failed: " + Causes.of(e), e);
+        }
+    }
+
+    /** A full disk has no room even for a socket, and the control loop matters more than commands. */
+    private void listen(Container started) {
+        try {
+            socket = CommandSocket.open(home.folder(), started::console);
+        } catch (IOException e) {
+            LOG.error("No command can reach the platform until it is restarted: {}", Causes.of(e));
         }
     }
 

@@ -49,6 +49,27 @@ class DamageIT {
     }
 
     @Test
+    void aReleaseWhoseOwnWiringNoLongerWorksGivesWay() throws IOException {
+        try (Field field = new Field(folder)) {
+            Path dump = Files.copy(Backplane.example("tmp102.i2cdump"), folder.resolve("chip.dump"));
+            String wiring =
+                    Files.readString(Backplane.example("replay.yaml")).replace("tmp102.i2cdump", dump.toString());
+            field.install(field.pack(field.unit.file("site.yaml", wiring).toString()))
+                    .succeeded();
+            field.unit.stop();
+            Files.delete(dump);
+
+            field.unit.file("wrong.yaml", "devices: {a: {driver: absent}}");
+            field.unit.run("run", "--simulate", "--wiring", "wrong.yaml").exited(1);
+            assertThat(field.unit.ok("history"))
+                    .as("a start that fails loses nothing")
+                    .contains("Current release: 1");
+
+            assertThat(field.start()).contains("Release 1 failed", "chip.dump", "Release factory is running");
+        }
+    }
+
+    @Test
     void aNewerHomeFolderIsRefusedUntouched() throws IOException {
         try (Backplane unit = Backplane.in(folder)) {
             Path state = Files.createDirectories(unit.home()).resolve("state.json");

@@ -8,6 +8,7 @@ import io.backplane.itests.support.Running;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
@@ -78,6 +79,34 @@ class LauncherIT {
             assertThat(unit.simulate(Field.WIRING).ok("status")).contains("Release  1");
         }
         assertThat(times(installation)).isEqualTo(before);
+    }
+
+    @Test
+    void theCheckoutsScriptBuildsOnlyWhenASourceIsNewer() throws IOException {
+        Files.copy(
+                Backplane.project().resolve("backplane"),
+                folder.resolve("backplane"),
+                StandardCopyOption.COPY_ATTRIBUTES);
+        Files.writeString(folder.resolve("mvn"), """
+                #!/bin/sh
+                echo built >> builds
+                mkdir -p runtime/target/backplane/bin
+                printf '#!/bin/sh\\necho "$1"' > runtime/target/backplane/bin/backplane
+                chmod +x runtime/target/backplane/bin/backplane
+                touch runtime/target/backplane-1.tar.gz
+                """);
+        String script = """
+                chmod +x mvn; PATH=$PWD:$PATH
+                mkdir -p bundles/a/src/main bundles/a/src/test examples features runtime; touch pom.xml
+                step() { ./backplane "$1" 2>/dev/null; wc -l < builds; }
+                step 'first run'; step again
+                touch -t 209901010000 bundles/a/src/test/T.java; step test
+                touch -t 209901010000 bundles/a/src/main/A.java; step source
+                """;
+        try (Running shell = new Running(new ProcessBuilder("sh", "-ec", script).directory(folder.toFile()), folder)) {
+            assertThat(shell.awaitExit().succeeded().out().lines().map(String::strip))
+                    .containsExactly("first run", "1", "again", "1", "test", "1", "source", "2");
+        }
     }
 
     private static Map<Path, Long> times(Path folder) throws IOException {

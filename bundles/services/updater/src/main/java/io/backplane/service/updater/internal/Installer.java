@@ -60,6 +60,8 @@ final class Installer implements Updater, AutoCloseable {
     @Override
     public Outcome install(InputStream content, Options options, Consumer<String> progress) {
         return run(options, progress, () -> {
+            // What a crash has left must not count against the free space.
+            prune();
             Delivery delivery = Delivery.receive(content, store, unit);
             return started -> started.install(delivery);
         });
@@ -139,7 +141,7 @@ final class Installer implements Updater, AutoCloseable {
         }
     }
 
-    /** Sees through the trial that this framework was started for, if any, and clears up after the last run. */
+    /** Sees through the trial that this framework was started for, if any. */
     void resume() {
         Optional<Ledger.Trial> trial = store.ledger().trial();
         if (trial.isPresent() && turn.tryAcquire()) {

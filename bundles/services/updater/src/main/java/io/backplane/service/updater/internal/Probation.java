@@ -31,7 +31,7 @@ final class Probation {
     private static final Duration OPENING_LIMIT = Duration.ofMinutes(2);
 
     /** How long a failure is put up with after a restart: the first attempts at a cold device may fail. */
-    private static final Duration RECOVERY_LIMIT = Duration.ofSeconds(10);
+    private static final Duration RECOVERY_LIMIT = Duration.ofSeconds(30);
 
     private final Platform platform;
     private final Timebase time;
