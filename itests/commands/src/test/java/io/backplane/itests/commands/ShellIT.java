@@ -75,6 +75,10 @@ class ShellIT {
         shell.awaitOutput("9.0.0");
         shell.awaitExit().succeeded();
 
+        BundleCopy.of("backplane-service-console").version("9.0.1").writeTo(folder.resolve("later.jar"));
+        assertThat(unit.ok("install", "later.jar", "--probation", "0s")).contains("No restart is needed", "committed");
+        assertThat(unit.ok("shell", "lb", "console")).contains("9.0.1").doesNotContain("9.0.0");
+
         unit.ok("sim", "set", "inlet", "70");
         watch.awaitOutput("70 °C");
     }
