@@ -47,8 +47,11 @@ public class HotSwapIT extends InContainer {
                     @Override
                     public void output(
                             String port, String caller, double value, long start, long end, HardwareException failure) {
-                        if (port.equals("pwm1") && (value < 39.9 || value > 59.1)) {
-                            ledger.fault("the fan was set to " + value);
+                        if (caller.equals("fan")) {
+                            ledger.counter("waveforms").incrementAndGet();
+                            if (value < 39.9 || value > 59.1) {
+                                ledger.fault("the fan was set to " + value);
+                            }
                         }
                     }
                 },
@@ -68,6 +71,7 @@ public class HotSwapIT extends InContainer {
         assertEquals(1 + SWAPS, ledger.get("activations"));
         assertTrue(platform().status().devices().stream().allMatch(device -> device.failures() == 0));
         tap.unregister();
+        assertTrue(ledger.get("waveforms") > 4 * SWAPS);
 
         eventually(() -> threads().size() <= threads);
         awaitCollection();

@@ -19,7 +19,6 @@ final class AppSlot {
     private static final Logger LOG = LoggerFactory.getLogger(AppSlot.class);
     private static final long POLL = 1_000_000;
     private static final long PROBE_INTERVAL = 250_000_000;
-    private static final long STOPPING = 2_000_000_000;
 
     private final Host host;
     private final Heartbeats heartbeats;
@@ -86,10 +85,6 @@ final class AppSlot {
                 present.close();
             } catch (IOException | RuntimeException e) {
                 LOG.warn("{} could not be stopped: {}", spec.name(), e.getMessage());
-            }
-            long end = System.nanoTime() + STOPPING;
-            while (host.probe(spec).isPresent() && System.nanoTime() - end < 0) {
-                LockSupport.parkNanos(POLL);
             }
         }
         heartbeats.end(spec.name());

@@ -83,7 +83,10 @@ final class Attempt implements Runnable {
             if (slot.proceeds(this)) {
                 close(held);
                 opening = true;
-                slot.finished(this, target == null || context == null ? null : open(held, target, context));
+                String cause = target == null || context == null ? null : open(held, target, context);
+                // An opening that was late but has succeeded must not be given up in its last moment.
+                held.step("open", timeouts.open());
+                slot.finished(this, cause);
             }
         } finally {
             held.leave();

@@ -3,6 +3,7 @@ package io.backplane.core.internal.device;
 import io.backplane.core.internal.plan.Faults;
 import io.backplane.core.internal.plan.Plan;
 import io.backplane.core.internal.plan.PortSpec;
+import io.backplane.core.internal.plan.Timeouts;
 import io.backplane.platform.PortStatus;
 import io.backplane.port.HardwareException;
 import io.backplane.port.HardwareException.Kind;
@@ -115,7 +116,15 @@ public abstract class Handle<P extends Port> implements Port {
 
     final void begin(Gate gate, String what, long extra) {
         calls.incrementAndGet();
-        gate.begin(this, what, rack.timeouts().call() + extra);
+        // A device that is opening makes the first calls on its bus, which load classes and native code.
+        Timeouts timeouts = rack.timeouts();
+        gate.begin(
+                this,
+                what,
+                extra
+                        + (Caller.current().isReplacing()
+                                ? Math.max(timeouts.open(), timeouts.call())
+                                : timeouts.call()));
     }
 
     /** Makes a call that may allocate. */

@@ -39,8 +39,7 @@ public final class Components implements Host {
 
     @Override
     public Closeable configure(AppSpec app) throws IOException {
-        return new ConfiguredApplication(
-                context, admin, rack, app, () -> probe(app).isPresent());
+        return new ConfiguredApplication(context, admin, rack, app);
     }
 
     @Override

@@ -3,25 +3,26 @@ package io.backplane.core.internal.osgi;
 import io.backplane.app.Application;
 import io.backplane.core.internal.device.Rack;
 import io.backplane.core.internal.plan.AppSpec;
-import io.backplane.driver.Timebase;
 import io.backplane.platform.ChangeException;
 import io.backplane.port.Port;
 import java.io.Closeable;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Dictionary;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BooleanSupplier;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.cm.Configuration;
 import org.osgi.service.cm.ConfigurationAdmin;
+import org.osgi.service.cm.ConfigurationListener;
 import org.osgi.service.condition.Condition;
 
 /**
@@ -30,19 +31,21 @@ import org.osgi.service.condition.Condition;
  */
 final class ConfiguredApplication implements Closeable {
     static final String CONDITION = "osgi.ds.satisfying.condition";
+    private static final String MARKER = "io.backplane.core.marker";
     private static final AtomicLong SERIAL = new AtomicLong();
 
+    private final BundleContext context;
+    private final ConfigurationAdmin admin;
     private final Rack rack;
     private final String name;
     private final Configuration configuration;
     private final ServiceRegistration<Condition> condition;
     private final FutureTask<Boolean> activation;
 
-    /** {@code isMade} tells whether Declarative Services has seen the configuration. */
-    ConfiguredApplication(
-            BundleContext context, ConfigurationAdmin admin, Rack rack, AppSpec app, BooleanSupplier isMade)
-            throws IOException {
+    ConfiguredApplication(BundleContext context, ConfigurationAdmin admin, Rack rack, AppSpec app) throws IOException {
         String id = "backplane.start." + SERIAL.incrementAndGet();
+        this.context = context;
+        this.admin = admin;
         this.rack = rack;
         this.name = app.name();
         // Bound to one location, the configuration is not seen by another version that is installed beside it.
@@ -53,14 +56,30 @@ final class ConfiguredApplication implements Closeable {
                 context.registerService(Condition.class, Condition.INSTANCE, identity(id + ".not"));
         condition = registration;
         activation = new FutureTask<>(() -> {
-            long end = System.nanoTime() + rack.timeouts().open();
-            while (!isMade.getAsBoolean() && System.nanoTime() - end < 0) {
-                Timebase.SYSTEM.sleep(Duration.ofNanos(500_000));
-            }
+            awaitDelivery();
             registration.setProperties(identity(id));
             return true;
         });
         rack.workers().execute(activation);
+    }
+
+    /** Waits until Declarative Services has acted on every change so far. Events come in order, so a marker shows that. */
+    private boolean awaitDelivery() throws IOException, InterruptedException {
+        Configuration marker = admin.createFactoryConfiguration(MARKER);
+        String pid = marker.getPid();
+        CountDownLatch delivered = new CountDownLatch(1);
+        ConfigurationListener listener = event -> {
+            if (pid.equals(event.getPid())) {
+                delivered.countDown();
+            }
+        };
+        ServiceRegistration<?> listening = context.registerService(ConfigurationListener.class, listener, null);
+        try {
+            marker.delete();
+            return delivered.await(rack.timeouts().open(), TimeUnit.NANOSECONDS);
+        } finally {
+            Publisher.unregister(listening);
+        }
     }
 
     private static Dictionary<String, ?> identity(String id) {
@@ -99,14 +118,21 @@ final class ConfiguredApplication implements Closeable {
     public void close() throws IOException {
         activation.cancel(true);
         try {
-            rack.workers().within(rack.timeouts().call(), "deactivating " + name, () -> {
-                Publisher.unregister(condition);
-                return true;
-            });
+            try {
+                within("deactivating " + name, () -> {
+                    Publisher.unregister(condition);
+                    return true;
+                });
+            } finally {
+                configuration.delete();
+            }
+            within("removing " + name, this::awaitDelivery);
         } catch (ChangeException e) {
             throw new IOException(e.getMessage(), e);
-        } finally {
-            configuration.delete();
         }
+    }
+
+    private void within(String what, Callable<Boolean> step) throws ChangeException {
+        rack.workers().within(rack.timeouts().call(), what, step);
     }
 }

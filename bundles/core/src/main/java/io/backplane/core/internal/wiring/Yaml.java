@@ -122,7 +122,8 @@ final class Yaml {
             if (anchored == null) {
                 throw new Refusal(
                         line(event.getStartMark()),
-                        "the alias *" + alias.getAlias() + " has no finished anchor before it");
+                        // The name is left out, since it may be a password.
+                        "this alias has no finished anchor before it; put a value that starts with * in quotes");
             }
             count(event, anchored.size());
             return anchored.node();

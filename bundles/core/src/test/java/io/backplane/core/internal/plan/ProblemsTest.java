@@ -83,7 +83,7 @@ class ProblemsTest {
                 "'timeouts: {call: 1 ms}'|w.yaml:4: call: '1 ms' is out of range",
                 "'aliases: {gpio.0: gpio.1}'|w.yaml:4: gpio.0 already names a port of gpio",
                 "'---\nboard: none'|w.yaml:4: a second document starts here",
-                "'x-a: &a [*a]'|w.yaml:4: the alias *a has no finished anchor"
+                "'x-a: &a [*a]'|w.yaml:4: this alias has no finished anchor"
             })
     void namesTheCauseAndTheLine(String more, String message) {
         assertThat(problems(BUSES + more + "\n")).singleElement().asString().contains(message);
