@@ -58,6 +58,8 @@ public final class Addresses {
             if (url.getHost() == null
                     || url.getScheme() == null
                     || !schemes.contains(url.getScheme())
+                    || url.getRawAuthority().endsWith(":")
+                    || url.getPort() == 0
                     || url.getPort() > 0xFFFF
                     || url.getRawQuery() != null
                     || url.getRawFragment() != null) {

@@ -20,6 +20,8 @@ class MqttApplicationTest {
     @ParameterizedTest
     @CsvSource({
         "broker, host:1883, is not a URL like",
+        "broker, mqtt://host:, is not a URL like",
+        "broker, mqtt://host:0, is not a URL like",
         "broker, http://host, the schemes are",
         "broker, mqtt://me:hunter2@host, must not hold credentials",
         "broker, mqtt://host/site, give that as topic",
