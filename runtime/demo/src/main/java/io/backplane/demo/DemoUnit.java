@@ -72,7 +72,7 @@ final class DemoUnit implements AutoCloseable {
         }
         Path wiring = Files.copy(installation.resolve("examples/demo.yaml"), folder.resolve("wiring.yaml"));
         wiring.toFile().setWritable(true);
-        platform = new ProcessBuilder(
+        ProcessBuilder builder = new ProcessBuilder(
                         installation.resolve("bin/backplane").toString(),
                         "run",
                         "--simulate",
@@ -84,8 +84,10 @@ final class DemoUnit implements AutoCloseable {
                         "--wiring",
                         wiring.toString())
                 .redirectErrorStream(true)
-                .redirectOutput(folder.resolve("output").toFile())
-                .start();
+                .redirectOutput(folder.resolve("output").toFile());
+        // Its home is thrown away, so there is no second start to speed up.
+        builder.environment().put("BACKPLANE_CDS", "off");
+        platform = builder.start();
         return platform;
     }
 

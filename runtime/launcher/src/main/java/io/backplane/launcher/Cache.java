@@ -47,6 +47,19 @@ record Cache(Path folder) implements AutoCloseable {
         }
     }
 
+    /**
+     * Points a file at the null device. Felix truncates and rewrites its next bundle id at every install, which makes
+     * ext4 wait for the disk each time, and only a later start would read it.
+     */
+    void discardWrites(String file) {
+        try {
+            Files.createDirectories(folder.resolve(file).resolveSibling(""));
+            Files.createSymbolicLink(folder.resolve(file), Path.of("/dev/null"));
+        } catch (IOException noLinks) {
+            // The start is only slower.
+        }
+    }
+
     @Override
     public void close() {
         delete(folder.toFile());

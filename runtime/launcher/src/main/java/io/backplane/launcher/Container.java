@@ -56,6 +56,7 @@ final class Container implements AutoCloseable {
                     .orElseThrow(() -> new IOException("no feature names a framework"));
             Framework framework = FrameworkLoader.factoryOf(felix).newFramework(properties);
             framework.init();
+            cache.discardWrites("bundle0/bundle.id");
             return new Container(framework, lineup, cache);
         } catch (IOException | BundleException | RuntimeException | LinkageError e) {
             cache.close();

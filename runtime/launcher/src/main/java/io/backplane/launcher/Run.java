@@ -61,7 +61,7 @@ final class Run {
             Run run = new Run(store, home, options);
             Runtime.getRuntime().addShutdownHook(new Thread(run::onSignal, "backplane-stop"));
             try {
-                return run.serve();
+                return run.serve(installation);
             } finally {
                 if (run.ending.getAndSet(true)) {
                     // The signal's thread ends the process; what failed here failed because it stopped the framework.
@@ -72,13 +72,15 @@ final class Run {
         }
     }
 
-    private int serve() throws IOException, InterruptedException {
+    private int serve(Path installation) throws IOException, InterruptedException {
+        long began = System.nanoTime();
         do {
             restarting.set(false);
             Optional<Container> started = start();
             if (started.isEmpty()) {
                 return 1;
             }
+            ClassArchive.tend(installation, home, Duration.ofNanos(System.nanoTime() - began));
             started.get().awaitStop();
             stop();
         } while (restarting.get() && !ending.get());
@@ -236,7 +238,7 @@ final class Run {
         return running == null || running.stop();
     }
 
-    private static void later(Duration delay, String name, Runnable work) {
+    static void later(Duration delay, String name, Runnable work) {
         Thread thread = new Thread(
                 () -> {
                     try {

@@ -29,13 +29,18 @@ final class Start {
         Callable<Process> karaf = () -> workshop.start("env", "KARAF_EXEC=exec", script, "server");
 
         Start first = new Start();
-        first.sample(backplane, FirstAction.LINE);
+        Path archived = workshop.file("home/cache/classes.jsa.sum");
+        first.sample(
+                backplane,
+                FirstAction.LINE,
+                () -> workshop.unit()
+                        .await("the class archive", () -> archived.toFile().length() > 0));
         installBootFeatures(workshop, karaf.call());
         Start ours = new Start();
         Start theirs = new Start();
         for (int round = 0; round < ROUNDS; round++) {
-            ours.sample(backplane, FirstAction.LINE);
-            theirs.sample(karaf, "Karaf started");
+            ours.sample(backplane, FirstAction.LINE, () -> {});
+            theirs.sample(karaf, "Karaf started", () -> {});
         }
 
         report.note(
@@ -73,13 +78,14 @@ final class Start {
         Files.writeString(file, "\n" + line + "\n", StandardOpenOption.APPEND);
     }
 
-    private void sample(Callable<Process> command, String readyLine) throws Exception {
+    private void sample(Callable<Process> command, String readyLine, Runnable beforeStop) throws Exception {
         long start = System.nanoTime();
         Process process = command.call();
         Contender.awaitLine(process.inputReader(UTF_8), readyLine);
         millis.add((System.nanoTime() - start) / 1e6);
         Thread.sleep(SETTLING.toMillis());
         resident.add(Workshop.residentMebibytes(process.pid()));
+        beforeStop.run();
         process.toHandle().destroy();
         process.waitFor();
     }

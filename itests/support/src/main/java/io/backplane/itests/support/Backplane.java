@@ -101,6 +101,7 @@ public final class Backplane implements AutoCloseable {
         builder.directory(folder.toFile());
         builder.environment().put("BACKPLANE_HOME", home.toString());
         builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+        builder.environment().put("BACKPLANE_CDS", "off");
         builder.environment().putAll(environment);
         Running running = new Running(builder, folder.resolve(".output"));
         started.add(running);
