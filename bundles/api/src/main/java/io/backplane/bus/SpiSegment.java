@@ -9,7 +9,7 @@ public final class SpiSegment {
     private byte @Nullable [] receive;
     private int offset;
     private int length;
-    private int delayMicros;
+    private int pauseMicros;
 
     /**
      * Points this segment at the same range of two buffers, which are not copied and may be one array, and returns it.
@@ -29,7 +29,7 @@ public final class SpiSegment {
 
     /** Sets a pause of up to 65,535 µs after this segment, with the chip still selected, and returns the segment. */
     public SpiSegment thenPause(int micros) {
-        delayMicros = Objects.checkIndex(micros, 0x1_0000);
+        pauseMicros = Objects.checkIndex(micros, 0x1_0000);
         return this;
     }
 
@@ -53,8 +53,8 @@ public final class SpiSegment {
         return length;
     }
 
-    /** Returns the pause after this segment. */
-    public int delayMicros() {
-        return delayMicros;
+    /** Returns the pause after this segment, which {@link #set} leaves as it is. */
+    public int pauseMicros() {
+        return pauseMicros;
     }
 }

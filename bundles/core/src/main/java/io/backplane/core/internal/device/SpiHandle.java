@@ -60,7 +60,7 @@ final class SpiHandle extends Handle<SpiDevice> implements SpiDevice {
     private static long duration(SpiSegment[] segments, SpiConfig config) {
         long nanos = 0;
         for (SpiSegment segment : segments) {
-            nanos += segment.length() * (8_000_000_000L / config.speedHertz()) + segment.delayMicros() * 1000L;
+            nanos += segment.length() * (8_000_000_000L / config.speedHertz()) + segment.pauseMicros() * 1000L;
         }
         return nanos;
     }

@@ -159,7 +159,7 @@ final class Spidev implements SpiDevice, Device {
         transfers.putLong(entry + TRANSFER_RECEIVE, receives ? data.address() + at : 0);
         transfers.putInt(entry + TRANSFER_LENGTH, segment.length());
         transfers.putInt(entry + TRANSFER_SPEED, config.speedHertz());
-        transfers.putShort(entry + TRANSFER_DELAY, segment.delayMicros());
+        transfers.putShort(entry + TRANSFER_DELAY, segment.pauseMicros());
         transfers.putByte(entry + TRANSFER_BITS, config.bitsPerWord());
     }
 
