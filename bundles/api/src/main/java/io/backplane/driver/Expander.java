@@ -34,8 +34,15 @@ public abstract class Expander implements Device, GpioBank {
     private int watched;
     private int lastPins;
 
-    /** Starts with none of {@code count} lines taken, for a device that declared {@link #INTERRUPT}. */
+    /**
+     * Starts with none of {@code count} lines taken, for a device that declared {@link #INTERRUPT}.
+     *
+     * @param count 1 to 32, the width of a mask
+     */
     protected Expander(DeviceContext context, int count) {
+        if (count < 1 || count > Integer.SIZE) {
+            throw new IllegalArgumentException("an expander has 1 to 32 lines, not " + count);
+        }
         this.interrupt = context.findPort(INTERRUPT, GpioLine.class).orElse(null);
         this.time = context.time();
         this.groupOf = new int[count];
