@@ -14,7 +14,10 @@
 extern "C" {
 #endif
 
-/* Changes only if the meaning or the place of a field does. New fields go at the end, behind a size. */
+/*
+ * Changes only if the meaning or the place of a field does. The table and the config may gain fields at the end, behind
+ * their sizes; the other structs are fixed. Flags and results may be added.
+ */
 #define BACKPLANE_I2C_VERSION 1u
 
 /* What every function returns. Any other value is taken for BACKPLANE_I2C_IO. */
@@ -24,6 +27,7 @@ enum backplane_i2c_result {
     BACKPLANE_I2C_BUSY = -16,
     BACKPLANE_I2C_GONE = -19, /* The controller is lost: the platform calls deinit, and later init. */
     BACKPLANE_I2C_INVAL = -22,
+    BACKPLANE_I2C_BAD_DATA = -74, /* The chip answered, but with no valid value. */
     BACKPLANE_I2C_UNSUPPORTED = -95, /* Return this for a flag that the bus does not implement. */
     BACKPLANE_I2C_TIMEOUT = -110,
     BACKPLANE_I2C_NACK = -121
