@@ -7,11 +7,12 @@ import org.osgi.annotation.versioning.ConsumerType;
 
 /**
  * Makes an application available under {@code apps} in the wiring. It is a small component with {@link Names}, beside
- * the application's own component in the same bundle.
+ * the application's own component in the same bundle. Its methods may be called from several threads at once.
  *
  * <p>Each entry becomes a factory configuration, whose factory PID is the application's name. It holds {@link #NAME},
- * each setting as text for {@link Declaration#parse}, and for each port setting {@code p} the properties
- * {@code p.target} and {@code p.cardinality.minimum}, which point the reference named {@code p} at that port.
+ * each setting as a text or a list of texts for {@link Declaration#parse}, and for each port setting {@code p} the
+ * properties {@code p.target} and {@code p.cardinality.minimum}, which point the reference named {@code p} at that
+ * port.
  */
 @ConsumerType
 public interface Application {

@@ -11,6 +11,7 @@ public interface Heartbeat extends AutoCloseable {
     /** Says that the loop is in control but cannot do its job; {@code status} shows the cause until the next beat. */
     void beatDegraded(String cause);
 
+    /** Ends the watch. Closing twice is harmless. */
     @Override
     void close();
 }

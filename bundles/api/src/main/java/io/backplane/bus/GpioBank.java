@@ -10,7 +10,8 @@ import org.osgi.annotation.versioning.ConsumerType;
  * expanders, which get their single lines from {@link #line}.
  *
  * <p>Lines are named in groups of 1 to 64 offsets; bit {@code i} of a value belongs to {@code lines[i]}. A group is
- * used as it was configured. Configuring a line that is part of a different group fails as {@code BUSY}.
+ * used as it was configured. Configuring a line that is part of a different group, or is in use on its own, fails as
+ * {@code BUSY}.
  */
 @ConsumerType
 public interface GpioBank extends Port {

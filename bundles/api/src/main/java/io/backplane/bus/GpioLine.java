@@ -5,7 +5,10 @@ import io.backplane.port.Port;
 import io.backplane.port.Subscription;
 import org.osgi.annotation.versioning.ConsumerType;
 
-/** One GPIO line. It must be configured before any other call. */
+/**
+ * One GPIO line. It must be configured before any other call. While a device is wired to it, its handle refuses
+ * {@link #configure} and {@link #set} as {@code BUSY} unless they come from within a call to a device.
+ */
 @ConsumerType
 public interface GpioLine extends Port {
     /**

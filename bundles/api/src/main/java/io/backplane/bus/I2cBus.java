@@ -38,7 +38,7 @@ public interface I2cBus extends Port {
 
     /**
      * Starts a transaction. On a handle this returns at once and transactions run in the order started; the messages
-     * and their buffers must be left alone until the future completes.
+     * and their buffers must be left alone until the future completes. With 256 waiting, it fails as {@code BUSY}.
      */
     default CompletableFuture<Void> transferAsync(I2cMessage[] messages, Duration timeout) {
         return CompletableFuture.runAsync(() -> transfer(messages, timeout), Runnable::run);
@@ -47,7 +47,7 @@ public interface I2cBus extends Port {
     /**
      * Returns whether a chip answers a one-byte read within {@code trials} attempts of {@code timeout} each. An absent
      * chip is no error, however the adapter reports it. An address that a kernel driver owns fails as {@code BUSY}.
-     * Addresses above 0x7F are taken to have 10 bits.
+     * Addresses above 0x7F are taken to have 10 bits. A handle allows 1 to 10,000 trials.
      */
     default boolean probe(int address, int trials, Duration timeout) {
         int flags = I2cMessage.READ | (address > 0x7F ? I2cMessage.TEN_BIT : 0);

@@ -3,7 +3,13 @@ package io.backplane.driver;
 import io.backplane.port.Port;
 import org.osgi.annotation.versioning.ConsumerType;
 
-/** An open device. The platform makes one call at a time into it and its ports, and none after {@link #close}. */
+/**
+ * An open device. The platform makes one call at a time into it and its ports, though not always from the same thread,
+ * and none after {@link #close}.
+ *
+ * <p>Three things can run beside such a call: a {@code SerialPort.read}, a listener that the device itself subscribed,
+ * and a call that hung, which the platform interrupts and leaves behind.
+ */
 @ConsumerType
 @FunctionalInterface
 public interface Device {

@@ -7,7 +7,10 @@ import io.backplane.setting.Settings;
 import java.util.Optional;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** What the platform gives a device. It stays valid until the device is closed. */
+/**
+ * What the platform gives a device. It stays valid until the device is closed. Use it where the platform calls the
+ * device, not from threads of your own; the handles that it returns are thread-safe.
+ */
 @ProviderType
 public interface DeviceContext {
     /** Returns the device's name in the wiring. */
@@ -22,7 +25,11 @@ public interface DeviceContext {
     /** Returns the handle that a port setting names, or nothing if it was left out or is of another type. */
     <P extends Port> Optional<P> findPort(Setting<String> setting, Class<P> type);
 
-    /** Returns the handle that a required port setting names. */
+    /**
+     * Returns the handle that a required port setting names.
+     *
+     * @throws SettingException if it names none of that type
+     */
     default <P extends Port> P port(Setting<String> setting, Class<P> type) {
         return findPort(setting, type)
                 .orElseThrow(() -> new SettingException(setting, "must name a " + type.getSimpleName()));
@@ -31,6 +38,8 @@ public interface DeviceContext {
     /**
      * Returns the percentage at which {@code open} must leave an actuator: the one last set, so that a swap moves
      * nothing and a chip that lost power is restored, or {@code initial} if the device is new.
+     *
+     * @throws IllegalArgumentException if no such output was laid out
      */
     double startValue(String port, double initial);
 
@@ -41,7 +50,8 @@ public interface DeviceContext {
 
     /**
      * Returns numbers that are 0 at first and are kept when the device is reopened or swapped, though not over a
-     * restart. They are for state that cannot be read back from the hardware. The next version of the driver reads them.
+     * restart. They are for state that cannot be read back from the hardware. The next version of the driver reads
+     * them, so add new ones at the end: another {@code count} cuts them or pads them with 0.
      */
     long[] kept(int count);
 

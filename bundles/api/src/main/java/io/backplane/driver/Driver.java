@@ -8,7 +8,8 @@ import org.osgi.annotation.versioning.ConsumerType;
 
 /**
  * Opens devices of one family. A driver is a Declarative Services component with {@link Names}; one that requires no
- * port is a bus backend. The component is shared by all its devices and keeps no state of theirs.
+ * port is a bus backend. The component is shared by all its devices and keeps no state of theirs: its methods may be
+ * called from several threads at once.
  */
 @ConsumerType
 public interface Driver {
@@ -24,7 +25,8 @@ public interface Driver {
 
     /**
      * Opens a device: at first, after a swap, and again after a failure. It must not move an output that is already as
-     * it should be, so it does not reset a chip that has outputs. If it throws, the platform tries again later.
+     * it should be, so it does not reset a chip that has outputs. If it throws, the platform tries again later. Under
+     * {@code --simulate}, a backend is not opened: the simulator stands in for it.
      */
     Device open(DeviceContext context);
 

@@ -9,13 +9,20 @@ import io.backplane.port.Sensor;
 import io.backplane.port.Unit;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** Collects the ports that a device offers. A port {@code p} of device {@code d} is known as {@code d.p}. */
+/**
+ * Collects the ports that a device offers. A port {@code p} of device {@code d} is known as {@code d.p}. It is for the
+ * thread that calls {@link Driver#layOut}, until that returns.
+ */
 @ProviderType
 public interface Layout {
     /** The name for a device's only port, when the device's own name says it all. */
     String SOLE = "";
 
-    /** Offers a port that has no unit and no safe value. */
+    /**
+     * Offers a port that has no unit and no safe value.
+     *
+     * @throws IllegalArgumentException if the type is not one of this API's
+     */
     void port(String name, Class<? extends Port> type);
 
     /** Offers a {@link Sensor}, named after its quantity or, where there are several of a kind, its channel. */

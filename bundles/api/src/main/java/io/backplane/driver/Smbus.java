@@ -4,7 +4,10 @@ import io.backplane.bus.I2cMessage;
 import io.backplane.port.HardwareException;
 import io.backplane.port.HardwareException.Kind;
 
-/** The SMBus operations on a chip: words go low byte first, and each transfer may carry a packet error code (PEC). */
+/**
+ * The SMBus operations on a chip: words go low byte first, and each transfer may carry a packet error code (PEC). It is
+ * not thread-safe, which a device does not need.
+ */
 public final class Smbus {
     /** The most data bytes in a block. */
     public static final int MAX_BLOCK = 32;

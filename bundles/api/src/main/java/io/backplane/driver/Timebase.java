@@ -9,7 +9,7 @@ import org.osgi.annotation.versioning.ConsumerType;
 /** Monotonic time. Drivers and chip models use nothing else, so their tests need not wait. */
 @ConsumerType
 public interface Timebase {
-    /** The system's own time. */
+    /** The system's own time. It is thread-safe. */
     Timebase SYSTEM = new Timebase() {
         @Override
         public long nanoTime() {

@@ -17,10 +17,15 @@ public interface Change extends AutoCloseable {
      * could be read must still be.
      *
      * @throws ChangeException if one does not, after moving everything back
+     * @throws IllegalStateException if it is applied already, or has ended
      */
     void apply() throws ChangeException;
 
-    /** Removes the old bundles, after {@link #apply}. */
+    /**
+     * Removes the old bundles, after {@link #apply}.
+     *
+     * @throws IllegalStateException if it is not applied, or has ended
+     */
     void commit();
 
     /** Unless the change was committed, moves everything back and removes the new bundles. */

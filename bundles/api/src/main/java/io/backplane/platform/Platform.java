@@ -82,7 +82,8 @@ public interface Platform {
     /**
      * Applies the edited wiring file, and returns its {@link Change#effects}.
      *
-     * @throws ChangeException if it is wrong, or would break a device that works; then nothing has changed
+     * @throws ChangeException if there is none, it is wrong, it would break a device that works, or another change is
+     *     under way; then nothing has changed
      */
     List<String> reload() throws ChangeException;
 

@@ -1,6 +1,6 @@
 package io.backplane.platform;
 
-/** How a device or an application is doing. */
+/** How a device or an application is doing. States may be added; {@link #isWell} covers them all. */
 public enum State {
     /** A device of the board profile that nothing has used yet. */
     IDLE,

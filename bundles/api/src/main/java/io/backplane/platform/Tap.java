@@ -8,9 +8,12 @@ import org.osgi.annotation.versioning.ConsumerType;
 
 /**
  * Sees what passes through the handles, for as long as it is registered as a service. It is called on the caller's
- * thread with the port held, so it must not block or call a port, and it copies what it wants to keep. Ports have
- * their canonical names and times are those of {@link System#nanoTime()}. {@code caller} is the device that made the
- * call, or empty if no device did; {@code failure} is null if the call succeeded.
+ * thread with the port held, so it must not block or call a port, and it copies what it wants to keep. Ports have their
+ * canonical names and times are those of {@link System#nanoTime()}. {@code caller} is the device that made the call, or
+ * empty if no device did; {@code failure} is null if the call succeeded.
+ *
+ * <p>Calls for different ports come at once, so a tap is thread-safe. One that throws is switched off. It does not see
+ * {@link io.backplane.bus.I2cBus#probe}, reads of lines, or writes to a {@link io.backplane.bus.GpioBank}.
  */
 @ConsumerType
 public interface Tap {

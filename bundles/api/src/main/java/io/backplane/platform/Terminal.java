@@ -7,7 +7,10 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** The user's end of a command, which is usually another process. */
+/**
+ * The user's end of a command, which is usually another process. It is valid until the command returns, and is meant
+ * for the command's own thread.
+ */
 @ProviderType
 public interface Terminal {
     /** Returns standard output, flushed at each line. */

@@ -15,7 +15,8 @@ public interface Display extends Port {
      * Shows a frame, sending only what differs from the last one.
      *
      * @param pixels {@code width() * height()} unsigned brightnesses, row by row from the top left. A monochrome screen
-     *     lights those of 128 and above. The array stays the caller's.
+     *     lights those of 128 and above. The array stays the caller's. A handle refuses another length as
+     *     {@code INVALID}, and shows the last frame again to each new driver.
      */
     void show(byte[] pixels);
 }

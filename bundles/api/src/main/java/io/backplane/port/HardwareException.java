@@ -9,7 +9,8 @@ public final class HardwareException extends RuntimeException {
     /**
      * What went wrong. {@link #BUSY}, {@link #INVALID}, {@link #UNSUPPORTED} and {@link #BAD_DATA} fail one call. After
      * any other kind the platform reopens the device, unless the port is an I2C bus, where the fault is usually a
-     * chip's and only {@link #GONE} does so.
+     * chip's and only {@link #GONE} does so. Nor does a {@link #TIMEOUT} of a serial port. Kinds may be added; treat
+     * one that you do not know as {@link #IO}.
      */
     public enum Kind {
         /** The transfer failed, or the driver has a fault. */

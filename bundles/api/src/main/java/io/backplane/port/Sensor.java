@@ -6,7 +6,10 @@ import org.osgi.annotation.versioning.ConsumerType;
 /** One measured quantity. */
 @ConsumerType
 public interface Sensor extends Port {
-    /** Measures, and returns a finite value in {@link #unit()}. Blocks for at most one conversion. */
+    /**
+     * Measures, and returns a finite value in {@link #unit()}. Blocks for at most one conversion. A handle fails as
+     * {@code BAD_DATA} if the driver returns any other value.
+     */
     double read();
 
     /** Returns the unit of every reading. Does no I/O. */

@@ -2,7 +2,7 @@ package io.backplane.port;
 
 import org.osgi.annotation.versioning.ConsumerType;
 
-/** A listener's registration. */
+/** A listener's registration. One that a handle returns may be closed from any thread. */
 @ConsumerType
 @FunctionalInterface
 public interface Subscription extends AutoCloseable {

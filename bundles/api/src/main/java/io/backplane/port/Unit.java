@@ -1,6 +1,6 @@
 package io.backplane.port;
 
-/** What a reading or a setting is measured in. */
+/** What a reading or a setting is measured in. Units may be added. */
 public enum Unit {
     CELSIUS("°C"),
     /** A difference of temperatures, such as a hysteresis. */

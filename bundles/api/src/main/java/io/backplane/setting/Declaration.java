@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * What a driver or an application says about itself.
+ * What a driver or an application says about itself. It is immutable.
  *
  * @param summary one line that says what it is
  * @param settings its keys, in the order in which to list them

@@ -19,9 +19,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Setting<T> {
     /**
-     * A setting as plain data, for help and for checking a wiring.
+     * A setting as plain data, for help and for checking a wiring. Only {@link Setting} makes one, and it may gain
+     * components.
      *
-     * @param type one of the words text, secret, flag, integer, quantity, duration, choice and port
+     * @param type one of the words text, secret, flag, integer, quantity, duration, choice and port; more may be added
      * @param accepts the range or the choices, in words
      * @param choices the words of a choice; otherwise empty
      * @param ports the types that a port may have; otherwise empty
@@ -144,7 +145,11 @@ public final class Setting<T> {
         return port(name, List.of(Sensor.class), unit, help);
     }
 
-    /** Returns this setting with a default, written as in a wiring. */
+    /**
+     * Returns this setting with a default, written as in a wiring.
+     *
+     * @throws SettingException if the setting does not accept it
+     */
     public Setting<T> orElse(String text) {
         parse(List.of(text));
         return new Setting<>(with(description.list(), false, Optional.of(text)), parser);

@@ -4,7 +4,10 @@ import io.backplane.driver.Timebase;
 import io.backplane.setting.Settings;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** The physical world around one simulated chip. Ports are named as the chip's driver lays them out. */
+/**
+ * The physical world around one simulated chip. Ports are named as the chip's driver lays them out. It is not
+ * thread-safe: use it only while the chip is being made or called.
+ */
 @ProviderType
 public interface ChipContext {
     /** Returns which of the driver's names the wiring used. */

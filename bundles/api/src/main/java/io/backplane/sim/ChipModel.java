@@ -3,7 +3,10 @@ package io.backplane.sim;
 import io.backplane.setting.Names;
 import org.osgi.annotation.versioning.ConsumerType;
 
-/** Makes simulated chips. It is a component in the driver's bundle, with the driver's {@link Names}. */
+/**
+ * Makes simulated chips. It is a component in the driver's bundle, with the driver's {@link Names}. It keeps no state
+ * of its chips.
+ */
 @ConsumerType
 public interface ChipModel {
     /**

@@ -9,11 +9,14 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentMap;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** The wiring as a simulator needs it. The platform registers this service only under {@code --simulate}. */
+/**
+ * The wiring as a simulator needs it. The platform registers this service only under {@code --simulate}. It is
+ * thread-safe. Chip models do not need it.
+ */
 @ProviderType
 public interface Rig {
     /**
-     * A device or an application.
+     * A device or an application. Only the platform makes one, and it may gain components.
      *
      * @param type the name of its driver or application
      * @param links the canonical name of the port that each of its port settings names
@@ -29,7 +32,10 @@ public interface Rig {
             int addresses,
             Optional<Path> dump) {}
 
-    /** Returns the devices in force. The same list is returned until they, their settings or the applications may have changed. */
+    /**
+     * Returns the devices in force. The same list is returned until they, their settings or the applications may have
+     * changed.
+     */
     List<Part> devices();
 
     /** Returns the applications in force, which tell which actuator acts on which sensor. */

@@ -8,7 +8,8 @@ import org.osgi.annotation.versioning.ProviderType;
 
 /**
  * Stands in for every bus backend under {@code --simulate}, and is the side door to the simulated world. Ports and
- * devices are given by their canonical names; a wrong one is refused with {@link IllegalArgumentException}.
+ * devices are given by their canonical names; a wrong one is refused with {@link IllegalArgumentException}. It is
+ * thread-safe.
  */
 @ProviderType
 public interface Simulator {

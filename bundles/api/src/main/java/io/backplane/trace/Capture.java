@@ -4,7 +4,10 @@ import java.time.Duration;
 import java.util.Optional;
 import org.osgi.annotation.versioning.ProviderType;
 
-/** Transfers waiting for one reader. No bus waits for the reader: when it falls behind, the oldest are dropped. */
+/**
+ * Transfers waiting for one reader. No bus waits for the reader: when it falls behind, the oldest are dropped. Any
+ * thread may close it.
+ */
 @ProviderType
 public interface Capture extends AutoCloseable {
     /**
@@ -17,6 +20,7 @@ public interface Capture extends AutoCloseable {
     /** Returns how many transfers were dropped just before the one that {@link #next} last returned. */
     long lost();
 
+    /** Stops collecting, and ends a {@link #next} that waits. */
     @Override
     void close();
 }

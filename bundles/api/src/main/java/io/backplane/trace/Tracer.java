@@ -26,7 +26,10 @@ public interface Tracer {
             boolean errors,
             boolean watch) {}
 
-    /** The last transfers on a device's buses and outputs before it failed, oldest first. */
+    /**
+     * The last transfers on a device's buses and outputs before it failed, oldest first. Only the platform makes one,
+     * and it may gain components.
+     */
     record Recording(String device, Instant time, String cause, List<Transfer> transfers) {
         /** Returns the JSON form, as maps, lists, texts and numbers. */
         public Map<String, Object> fields() {

@@ -16,7 +16,8 @@ import java.util.OptionalDouble;
 import java.util.StringJoiner;
 
 /**
- * One transaction on a bus, or one write to an output.
+ * One transaction on a bus, or one write to an output. Only the platform makes one; it and its nested records may gain
+ * components, and {@link #fields} may gain keys.
  *
  * @param caller the device that made it, if one did
  * @param value what was written to an output: 0 or 1, or a percentage

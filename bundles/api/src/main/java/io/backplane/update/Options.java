@@ -30,7 +30,11 @@ public final class Options {
         return new Options(kept, "", Duration.ofSeconds(30), false, false);
     }
 
-    /** Names the attempt for {@link Updater#outcome}, in up to 200 characters. */
+    /**
+     * Names the attempt for {@link Updater#outcome}, in up to 200 characters.
+     *
+     * @throws IllegalArgumentException if it is longer
+     */
     public Options withTicket(String ticket) {
         if (ticket.length() > TEXT_LIMIT) {
             throw new IllegalArgumentException("a ticket has at most " + TEXT_LIMIT + " characters");
@@ -38,7 +42,11 @@ public final class Options {
         return new Options(source, ticket, probation, downgrade, dryRun);
     }
 
-    /** Sets how long everything that was healthy must stay so, from zero to a day. */
+    /**
+     * Sets how long everything that was healthy must stay so, from zero to a day.
+     *
+     * @throws IllegalArgumentException if it is outside that
+     */
     public Options withProbation(Duration probation) {
         if (probation.isNegative() || probation.compareTo(Duration.ofDays(1)) > 0) {
             throw new IllegalArgumentException("probation lasts from 0 s to 24 h");

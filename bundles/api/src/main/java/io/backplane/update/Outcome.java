@@ -5,7 +5,8 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * What came of an install, a rollback, or a start that had to fall back.
+ * What came of an install, a rollback, or a start that had to fall back. Only the platform makes one, and it may gain
+ * components.
  *
  * @param source who asked, from {@link Options#source}; {@code rollback} and {@code start-up} are the platform's own
  * @param ticket from {@link Options#ticket}
@@ -26,7 +27,7 @@ public record Outcome(
         List<String> changes,
         boolean restart,
         Instant time) {
-    /** How a move ended. */
+    /** How a move ended. Results may be added; {@link #isSuccess} covers them all. */
     public enum Result {
         /** The release is current. */
         COMMITTED,

@@ -3,7 +3,7 @@ package io.backplane.update;
 import java.util.Map;
 
 /**
- * A set of bundles, and perhaps a wiring.
+ * A set of bundles, and perhaps a wiring. Only the platform makes one, and it may gain components.
  *
  * @param id {@code factory} for the one in the installation folder, else a number that this unit counts up
  * @param label the name of the package that made it, or the installation's version

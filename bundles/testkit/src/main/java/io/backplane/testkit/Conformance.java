@@ -37,7 +37,8 @@ public final class Conformance {
     private Conformance() {}
 
     /**
-     * Checks all the rules, or throws an {@link AssertionError} that names the one broken.
+     * Checks all the rules, or throws an {@link AssertionError} that names the one broken. A later version may check
+     * more.
      *
      * @param benches makes a new, unopened bench each time, on which every sensor has something to sense
      */

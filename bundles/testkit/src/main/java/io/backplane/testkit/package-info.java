@@ -1,4 +1,7 @@
-/** Tests a driver without hardware or a framework. Failures are {@link AssertionError}s, so any test runner will do. */
+/**
+ * Tests a driver without hardware or a framework. Failures are {@link AssertionError}s, so any test runner will do.
+ * Nothing here is thread-safe.
+ */
 @org.osgi.annotation.bundle.Export
 @org.osgi.annotation.versioning.Version("1.0.0")
 @org.jspecify.annotations.NullMarked
