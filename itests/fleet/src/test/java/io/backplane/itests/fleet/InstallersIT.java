@@ -28,6 +28,7 @@ class InstallersIT {
     private static final String AS_SYSTEMD = """
             unit=/lib/systemd/system/backplane.service
             value() { sed -n "s/^$1=-\\?//p" $unit; }
+            export BACKPLANE_CDS=off
             set -a; . "$(value EnvironmentFile)"; eval "$(value Environment)"; set +a
             cd "$(value WorkingDirectory)"; umask "$(value UMask)"
             eval exec setpriv --no-new-privs --reuid="$(value User)" --regid="$(value Group)" --init-groups "$(value %s)"
