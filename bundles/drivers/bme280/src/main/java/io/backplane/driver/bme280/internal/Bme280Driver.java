@@ -46,6 +46,7 @@ public final class Bme280Driver implements Driver {
     private static final int MEASURING = 0x08;
     private static final int FORCED = 0x01;
     private static final int RESET_VALUE = 0x80000;
+    private static final int HUMIDITY_RESET_VALUE = 0x8000;
     private static final Duration POLL = Duration.ofMillis(1);
     private static final Duration PATIENCE = Duration.ofMillis(150);
 
@@ -94,6 +95,7 @@ public final class Bme280Driver implements Driver {
         private final boolean humid;
         private final Timebase time;
         private final byte[] data = new byte[8];
+        private final byte[] one = new byte[1];
 
         Meter(Registers registers, boolean humid, Timebase time) {
             this.registers = registers;
@@ -136,7 +138,7 @@ public final class Bme280Driver implements Driver {
             }
             values[0] = calibration.celsius(raw(3));
             values[1] = calibration.pascals(raw(0), values[0]);
-            values[2] = calibration.humidity((data[6] & 0xFF) << 8 | (data[7] & 0xFF), values[0]);
+            values[2] = calibration.humidity(rawHumidity(), values[0]);
         }
 
         private boolean convert(int samples) {
@@ -150,7 +152,13 @@ public final class Bme280Driver implements Driver {
                     1_250_000 + 2_300_000L * samples + (humid ? 2 : 1) * (2_300_000L * samples + 575_000)));
             time.await(() -> (read(STATUS) & MEASURING) == 0, POLL, PATIENCE, "a measurement");
             registers.read(DATA, data, 0, humid ? 8 : 6);
-            return raw(0) != RESET_VALUE && raw(3) != RESET_VALUE;
+            // Humidity has only 16 bits, and its reset value is an everyday reading, so ask whether it was skipped.
+            boolean skipped = humid && rawHumidity() == HUMIDITY_RESET_VALUE && (read(CTRL_HUM) & 7) != code;
+            return !skipped && raw(0) != RESET_VALUE && raw(3) != RESET_VALUE;
+        }
+
+        private int rawHumidity() {
+            return (data[6] & 0xFF) << 8 | (data[7] & 0xFF);
         }
 
         private int raw(int at) {
@@ -158,8 +166,8 @@ public final class Bme280Driver implements Driver {
         }
 
         private int read(int register) {
-            registers.read(register, data, 0, 1);
-            return data[0] & 0xFF;
+            registers.read(register, one, 0, 1);
+            return one[0] & 0xFF;
         }
     }
 }

@@ -115,4 +115,26 @@ class Bme280Test {
         assertThatThrownBy(scripted("bme280", new ScriptedI2cBus().expect(0x76, "w D0 r 58"))::open)
                 .hasMessage("the chip has ID 0x58; use driver: bmp280");
     }
+
+    @Test
+    void tellsASkippedHumidityFromOneThatEqualsTheResetValue() {
+        try (ScriptedI2cBus bus = new ScriptedI2cBus()) {
+            bus.expect(
+                    0x76,
+                    "w D0 r 60",
+                    "w F3 r 00",
+                    "w 88 r " + TRIM,
+                    "w E1 r 6A 01 00 13 29 03 1E",
+                    "w F4 00",
+                    "w F5 00");
+            String data = "w F7 r " + DATA + " 80 00";
+            bus.expect(0x76, "w F2 01", "w F4 25", "w F3 r 00", data, "w F2 r 01");
+            Bench bench = scripted("bme280", bus);
+            assertThat(bench.read("humidity")).isCloseTo(70.4, within(0.1));
+            assertThat(bench.read("pressure")).isCloseTo(100_653, within(0.5));
+            bus.expect(0x76, "w F2 01", "w F4 25", "w F3 r 00", data, "w F2 r 00");
+            bus.expect(0x76, "w F2 05", "w F4 B5", "w F3 r 00", data, "w F2 r 00");
+            assertThatThrownBy(() -> bench.read("humidity")).hasMessageContaining("reset value");
+        }
+    }
 }
