@@ -113,12 +113,13 @@ public final class Ina219Driver implements Driver {
         double shunt = settings.get(SHUNT);
         double volts =
                 settings.find(MAX_CURRENT).map(amperes -> amperes * shunt).orElse(FULL_SCALE_VOLTS);
-        if (volts > FULL_SCALE_VOLTS * 1.0001) {
+        // The margin admits the rounded figure that the message suggests.
+        if (volts > FULL_SCALE_VOLTS * 1.001) {
             throw new SettingException(
                     MAX_CURRENT,
                     String.format(Locale.ROOT, "this shunt measures up to %.4g A", FULL_SCALE_VOLTS / shunt));
         }
-        double calibration = SCALE * 32_768 / volts;
+        double calibration = SCALE * 32_768 / Math.min(volts, FULL_SCALE_VOLTS);
         if (calibration >= 0x1_0000) {
             throw new SettingException(
                     MAX_CURRENT,

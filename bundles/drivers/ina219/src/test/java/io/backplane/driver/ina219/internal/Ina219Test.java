@@ -45,7 +45,7 @@ class Ina219Test {
     }
 
     @ParameterizedTest
-    @CsvSource({"1 A, 1.5", "3.2 A, 5", "3.2 A, -5"})
+    @CsvSource({"1 A, 1.5", "3.2 A, 5", "3.2 A, -5", "3.2003 A, 5"})
     void aCurrentBeyondTheRangeIsAnErrorThatSparesTheVoltage(String range, double amperes) {
         Bench bench = modelled().set("max-current", range).sense("current", amperes);
         assertThatThrownBy(() -> bench.read("current")).hasMessageContaining("beyond the range");
@@ -56,5 +56,16 @@ class Ina219Test {
     @CsvSource({"100 mA, overflows the chip's calibration; use at least 0.2050 A", "4 A, up to 3.200 A"})
     void refusesACalibrationThatCannotWork(String range, String message) {
         assertThatThrownBy(modelled().set("max-current", range)::ports).hasMessageContaining(message);
+    }
+
+    @Test
+    void takesTheLargestCurrentThatItSuggests() {
+        assertThatThrownBy(modelled().set("shunt", "0.12 ohm").set("max-current", "3 A")::ports)
+                .hasMessageContaining("up to 2.667 A");
+        assertThat(modelled()
+                        .set("shunt", "0.12 ohm")
+                        .set("max-current", "2.667 A")
+                        .read("current"))
+                .isCloseTo(-0.5, within(0.001));
     }
 }
