@@ -22,10 +22,12 @@ import org.osgi.service.component.annotations.Component;
 public final class Tmp421Driver implements Driver {
     private static final int CONFIGURATION_1 = 0x09;
     private static final int CONFIGURATION_2 = 0x0A;
+    private static final int RATE = 0x0B;
     private static final int DEVICE_ID = 0xFF;
     private static final int SHUTDOWN = 0x40;
     private static final int EXTENDED_RANGE = 0x04;
     private static final int ENABLE_LOCAL = 0x08;
+    private static final int TWICE_A_SECOND = 0x05;
     private static final int JUNCTION_OPEN = 0x01;
     private static final int SUPPLY_LOW = 0x02;
     private static final long NANOS_PER_CHANNEL = 130_000_000;
@@ -53,7 +55,12 @@ public final class Tmp421Driver implements Driver {
         int first = chip.readByte(CONFIGURATION_1);
         int second = chip.readByte(CONFIGURATION_2);
         int enabled = ((1 << channels.size()) - 1) * ENABLE_LOCAL;
-        boolean idle = (first & SHUTDOWN) != 0 || (second & enabled) != enabled;
+        // Other software may have left it converting as seldom as every 16 s.
+        boolean slow = chip.readByte(RATE) < TWICE_A_SECOND;
+        if (slow) {
+            chip.writeByte(RATE, TWICE_A_SECOND);
+        }
+        boolean idle = slow || (first & SHUTDOWN) != 0 || (second & enabled) != enabled;
         if (idle) {
             chip.writeByte(CONFIGURATION_2, second | enabled);
             chip.writeByte(CONFIGURATION_1, first & ~SHUTDOWN);
@@ -68,7 +75,10 @@ public final class Tmp421Driver implements Driver {
                 if ((idle || raw == 0) && time.sleepUntil(convertedAt)) {
                     raw = chip.readWord(register);
                 }
-                return celsius(raw, (first & EXTENDED_RANGE) != 0, port);
+                // A brown-out ends the extended range, which moves every value by 64 degrees.
+                boolean extended =
+                        (first & EXTENDED_RANGE) != 0 && (chip.readByte(CONFIGURATION_1) & EXTENDED_RANGE) != 0;
+                return celsius(raw, extended, port);
             });
         };
     }

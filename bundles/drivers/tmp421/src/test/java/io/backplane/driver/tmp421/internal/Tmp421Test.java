@@ -3,9 +3,12 @@ package io.backplane.driver.tmp421.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.backplane.bus.I2cBus;
+import io.backplane.driver.I2cTarget;
 import io.backplane.testkit.Bench;
 import io.backplane.testkit.Conformance;
 import io.backplane.testkit.ScriptedI2cBus;
+import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -35,9 +38,9 @@ class Tmp421Test {
 
     @Test
     void decodesBothRanges() {
-        assertThat(read("local", "w FF r 21", "w 09 r 00", "w 0A r 1C", "w 00 r E6 F0"))
+        assertThat(read("local", "w FF r 21", "w 09 r 00", "w 0A r 1C", "w 0B r 07", "w 00 r E6 F0"))
                 .isEqualTo(-25.0625);
-        assertThat(read("remote1", "w FF r 21", "w 09 r 04", "w 0A r 1C", "w 01 r D6 80"))
+        assertThat(read("remote1", "w FF r 21", "w 09 r 04", "w 0A r 1C", "w 0B r 07", "w 01 r D6 80", "w 09 r 04"))
                 .isEqualTo(150.5);
     }
 
@@ -48,6 +51,8 @@ class Tmp421Test {
                         "w FF r 21",
                         "w 09 r 40",
                         "w 0A r 0C",
+                        "w 0B r 00",
+                        "w 0B 05",
                         "w 0A 1C",
                         "w 09 00",
                         "w 00 r 10 00",
@@ -60,5 +65,13 @@ class Tmp421Test {
         assertThatThrownBy(() -> modelled("tmp421").sense("remote1", Double.NaN).read("remote1"))
                 .hasMessageContaining("no diode is connected to remote1");
         assertThatThrownBy(() -> read("local", "w FF r 23")).hasMessageContaining("ID 0x23");
+    }
+
+    @Test
+    void aBrownOutInTheExtendedRangeDoesNotShiftTheReading() {
+        Bench bench = modelled("tmp421");
+        new I2cTarget(bench.wired("bus", I2cBus.class), 0x4C, 0, Duration.ofSeconds(1)).writeByte(0x09, 0x04);
+        assertThat(bench.sense("remote1", 140).read("remote1")).isEqualTo(140);
+        assertThat(bench.powerCycle().read("local")).isEqualTo(21.5);
     }
 }
