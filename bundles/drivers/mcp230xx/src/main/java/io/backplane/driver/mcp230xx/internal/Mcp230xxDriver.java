@@ -64,6 +64,8 @@ public final class Mcp230xxDriver implements Driver {
         private final int banks;
         private int openDrain;
         private int openSource;
+        private int pulledUp;
+        private int interrupting;
 
         Lines(DeviceContext context, I2cTarget chip, int banks) {
             super(context, 8 * banks);
@@ -78,7 +80,9 @@ public final class Mcp230xxDriver implements Driver {
                 throw new HardwareException(Kind.UNSUPPORTED, "this expander has pull-up resistors only");
             }
             if (config.bias() != GpioConfig.Bias.AS_IS) {
-                update(GPPU, mask, config.bias() == GpioConfig.Bias.PULL_UP ? mask : 0);
+                int up = config.bias() == GpioConfig.Bias.PULL_UP ? mask : 0;
+                update(GPPU, mask, up);
+                pulledUp = (pulledUp & ~mask) | up;
             }
             update(IPOL, mask, 0);
             int drain = config.mode() == GpioConfig.Mode.OPEN_DRAIN ? mask : 0;
@@ -95,23 +99,33 @@ public final class Mcp230xxDriver implements Driver {
         @Override
         protected void drive(int mask, int levels) {
             int pushPull = mask & ~(openDrain | openSource);
-            if ((read(IODIR, pushPull) & pushPull) != 0
-                    || (read(OLAT, mask & openSource) & mask & openSource) != (mask & openSource)) {
-                throw new HardwareException(Kind.IO, "the expander has been reset; check its supply and RESET pin");
-            }
+            requireKept(IODIR, pushPull, 0);
+            requireKept(OLAT, mask & openSource, openSource);
             update(OLAT, pushPull, levels);
             update(IODIR, mask & ~pushPull, levels ^ openSource);
         }
 
         @Override
         protected int readPins() {
-            return banks == 1 ? chip.readByte(GPIO) : Character.reverseBytes((char) chip.readWord(2 * GPIO));
+            int pins = banks == 1 ? chip.readByte(GPIO) : Character.reverseBytes((char) chip.readWord(2 * GPIO));
+            // A reset leaves inputs floating and silent. One bit that it would have cleared tells.
+            int witness = Integer.lowestOneBit(pulledUp != 0 ? pulledUp : interrupting);
+            requireKept(pulledUp != 0 ? GPPU : GPINTEN, witness, witness);
+            return pins;
         }
 
         @Override
         protected void watch(int mask) {
             update(INTCON, mask, 0);
             update(GPINTEN, mask, mask);
+            interrupting |= mask;
+        }
+
+        /** Fails as {@code IO}, since reopening is what sets the lines up again. */
+        private void requireKept(int register, int mask, int bits) {
+            if (((read(register, mask) ^ bits) & mask) != 0) {
+                throw new HardwareException(Kind.IO, "the expander has been reset; check its supply and RESET pin");
+            }
         }
 
         /** Changes the bits of {@code mask}, with no write to a port that already has them. */

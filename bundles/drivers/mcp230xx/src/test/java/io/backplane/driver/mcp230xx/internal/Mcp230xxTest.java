@@ -122,4 +122,22 @@ class Mcp230xxTest {
         assertThatThrownBy(() -> line.configure(config(GpioConfig.Mode.INPUT, GpioConfig.Bias.PULL_DOWN), false))
                 .hasMessageContaining("pull-up resistors only");
     }
+
+    @Test
+    void anInputThatLostItsPullUpIsAnErrorUntilTheChipIsReopened() {
+        GpioLine line = line(11, config(GpioConfig.Mode.INPUT, GpioConfig.Bias.PULL_UP), false);
+        bench.powerCycle();
+        assertThatThrownBy(line::isHigh).hasMessageContaining("has been reset");
+        bench.swap();
+        assertThat(line.isHigh()).isTrue();
+    }
+
+    @Test
+    void anInputThatLostItsInterruptIsNoticedAtTheNextRead() {
+        bench.set("interrupt", "gpio").sense("interrupt", 1);
+        GpioLine line = line(3, GpioConfig.INPUT, false);
+        line.listen((level, nanoTime, lost) -> {});
+        bench.powerCycle();
+        assertThatThrownBy(line::isHigh).hasMessageContaining("has been reset");
+    }
 }
