@@ -13,6 +13,7 @@ import java.util.Objects;
 final class Flash implements Storage {
     static final int SECTOR = 4096;
     static final int BLOCK = 65536;
+    static final int LARGE_BLOCK = 262144;
 
     private static final int WRITE_STATUS = 0x01;
     private static final int PROGRAM = 0x02;
@@ -23,8 +24,7 @@ final class Flash implements Storage {
     private static final int SST26_UNLOCK = 0x98;
     private static final int ERASE_BLOCK = 0xD8;
     private static final int BUSY = 0x01;
-    private static final int SST25_PROTECTION = 0x3C;
-    private static final int PAGE = 256;
+
     private static final int HEADER = 4;
     private static final Duration PROGRAM_POLL = Duration.ofNanos(200_000);
     private static final Duration ERASE_POLL = Duration.ofMillis(10);
@@ -33,17 +33,17 @@ final class Flash implements Storage {
 
     private final SpiTarget chip;
     private final Timebase time;
-    private final int id;
+    private final Part part;
     private final int size;
     private final int eraseSize;
     private final boolean readOnly;
     private final byte[] command = new byte[HEADER];
     private final byte[] stored = new byte[SECTOR];
 
-    Flash(SpiTarget chip, Timebase time, int id, int size, int eraseSize, boolean readOnly) {
+    Flash(SpiTarget chip, Timebase time, Part part, int size, int eraseSize, boolean readOnly) {
         this.chip = chip;
         this.time = time;
-        this.id = id;
+        this.part = part;
         this.size = size;
         this.eraseSize = eraseSize;
         this.readOnly = readOnly;
@@ -71,8 +71,7 @@ final class Flash implements Storage {
         Storage.check(position, length, size, 1);
         Objects.checkFromIndexSize(offset, length, data.length);
         unprotect();
-        // An SST25, apart from the SST25VF064C, programs one byte for each command.
-        int page = id >> 8 == 0xBF25 && id != 0xBF254B ? 1 : PAGE;
+        int page = part.pageSize();
         for (int done = 0; done < length; ) {
             int at = (int) position + done;
             int count = Math.min(Math.min(length - done, page - at % page), chip.maxTransferSize() - HEADER);
@@ -110,18 +109,19 @@ final class Flash implements Storage {
         }
     }
 
-    /** SST's chips power up protected. On others, protection is someone's choice and stays. */
+    /** Some chips power up protected. On others, protection is someone's choice and stays. */
     private void unprotect() {
         if (readOnly) {
             throw new HardwareException(Kind.INVALID, "the wiring makes this flash read-only");
         }
         awaitReady(ERASE_POLL);
-        if (id >> 8 == 0xBF26) {
+        if (part.needsGlobalUnlock()) {
             send(WRITE_ENABLE, 0, 1);
             send(SST26_UNLOCK, 0, 1);
-        } else if (id >> 8 == 0xBF25 && (status() & SST25_PROTECTION) != 0) {
+        } else if (part.powerOnProtection() != 0 && (status() & part.powerOnProtection()) != 0) {
             send(WRITE_ENABLE, 0, 1);
             send(WRITE_STATUS, 0, 2);
+            awaitReady(PROGRAM_POLL);
         }
     }
 

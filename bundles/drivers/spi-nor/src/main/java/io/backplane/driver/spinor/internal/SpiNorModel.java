@@ -30,6 +30,7 @@ public final class SpiNorModel implements ChipModel {
         private final ChipContext context;
         private final boolean sst;
         private final int size;
+        private final int block;
         private final byte[] status;
         private final long[] busyUntil;
         private int count;
@@ -42,6 +43,7 @@ public final class SpiNorModel implements ChipModel {
             this.context = context;
             this.sst = size.isEmpty();
             this.size = size.orElse(1 << 21);
+            this.block = Math.max(16 * SECTOR, context.settings().get(SpiNorDriver.ERASE_SIZE));
             this.status = context.memory("status", new byte[] {(byte) (sst ? PROTECTED : 0)});
             this.busyUntil = context.numbers("busy", 1);
         }
@@ -87,7 +89,7 @@ public final class SpiNorModel implements ChipModel {
             } else if (opcode == 0x02 && count > 4 && writable()) {
                 work(sst ? 10_000 : 700_000);
             } else if ((opcode == 0x20 || opcode == 0xD8) && count == 4 && writable()) {
-                int length = opcode == 0x20 ? SECTOR : 16 * SECTOR;
+                int length = opcode == 0x20 ? SECTOR : block;
                 for (int at = 0; at < length; at += SECTOR) {
                     Arrays.fill(sector(address - address % length + at), (byte) 0xFF);
                 }
