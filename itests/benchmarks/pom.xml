@@ -92,6 +92,11 @@
                       <version>2.8.0</version>
                     </artifactItem>
                     <artifactItem>
+                      <groupId>com.pi4j</groupId>
+                      <artifactId>pi4j-library-linuxfs</artifactId>
+                      <version>2.8.0</version>
+                    </artifactItem>
+                    <artifactItem>
                       <groupId>net.java.dev.jna</groupId>
                       <artifactId>jna</artifactId>
                       <version>5.19.1</version>

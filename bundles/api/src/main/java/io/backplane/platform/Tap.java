@@ -17,6 +17,14 @@ import org.osgi.annotation.versioning.ConsumerType;
  */
 @ConsumerType
 public interface Tap {
+    /**
+     * Returns whether times must be exact. On some boards reading the clock is a system call. There, while no tap needs
+     * exact times, they keep their order but lag by about 50 ms at most, and each {@code end} equals its {@code start}.
+     */
+    default boolean needsExactTimes() {
+        return true;
+    }
+
     /** Sees a finished I2C transaction. */
     default void i2c(
             String port,

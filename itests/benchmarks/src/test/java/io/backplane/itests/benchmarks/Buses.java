@@ -24,8 +24,8 @@ final class Buses {
     private static final int ROUNDS = 41;
     private static final int TRACED_CALLS = 200;
 
-    /** Enough calls for HotSpot's compilers, which start at 200 to 10,000. */
-    private static final int WARM_UP_CALLS = 12_000;
+    /** Enough for HotSpot to compile the whole path. */
+    private static final int WARM_UP_CALLS = 6000;
 
     private final EmulatedBoard board;
     private final Report report;
@@ -97,13 +97,17 @@ final class Buses {
     }
 
     private void run() throws IOException {
+        Contender c = connect("peers/c");
+        Contender diozero = connect("java -cp 'peers:peers/*' Peer diozero");
+        Contender pi4j = connect("java -cp 'peers:peers/*' Peer pi4j");
+        // A peer that does not start should say so before the minutes that the rest takes.
+        for (Contender peer : List.of(c, diozero, pi4j)) {
+            peer.ask("i2c", 1);
+        }
         board.set("temp", "temperature", 31_000);
         board.start(BACKPLANE + "run --wiring wiring.yaml").awaitOutput("is running");
         board.run(BACKPLANE + "status --wait 300s");
         Contender us = connect(BACKPLANE + "probe");
-        Contender c = connect("peers/c");
-        Contender diozero = connect("java -cp 'peers:peers/*' Peer diozero");
-        Contender pi4j = connect("java -cp 'peers:peers/*' Peer pi4j");
 
         Series read = new Series("I2C read", us, "i2c", 100);
         Series cRead = new Series("I2C read, C", c, "i2c", 100);

@@ -50,6 +50,7 @@ public final class Supervision implements AutoCloseable {
         for (long tick = 0; !closed; tick++) {
             LockSupport.parkNanos(TICK);
             long now = System.nanoTime();
+            rack.taps().tick(now);
             try {
                 // Time in which the whole process stood still is no driver's fault.
                 devices.watch(Math.min(now - last, 2 * TICK));

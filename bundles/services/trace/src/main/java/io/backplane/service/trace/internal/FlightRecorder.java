@@ -24,6 +24,12 @@ final class FlightRecorder extends Probe {
         super(DEPTH, BYTES);
     }
 
+    /** It is always on, so it must not add system calls to a transfer. */
+    @Override
+    public boolean needsExactTimes() {
+        return false;
+    }
+
     @Override
     void seen(Slot slot) {}
 
