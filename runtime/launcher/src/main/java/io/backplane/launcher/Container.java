@@ -57,6 +57,7 @@ final class Container implements AutoCloseable {
             Framework framework = FrameworkLoader.factoryOf(felix).newFramework(properties);
             framework.init();
             cache.discardWrites("bundle0/bundle.id");
+            UsageCounts.dropOnUninstall(framework);
             return new Container(framework, lineup, cache);
         } catch (IOException | BundleException | RuntimeException | LinkageError e) {
             cache.close();

@@ -10,7 +10,9 @@ import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 
@@ -30,6 +32,7 @@ final class Workshop implements AutoCloseable {
     private final Path folder;
     private final List<Process> started = new CopyOnWriteArrayList<>();
     private final Backplane unit;
+    private final Map<String, Path> names = new HashMap<>();
     private int versions;
 
     Workshop(String name) throws IOException {
@@ -93,7 +96,11 @@ final class Workshop implements AutoCloseable {
 
     /** Returns a bundle of the distribution under a version that is higher each time. */
     Path nextVersion(String artifact) {
-        return BundleCopy.of(artifact).version("100.0." + ++versions).writeTo(file("next.jar"));
+        Path jar = installation()
+                .resolve("bundles")
+                .resolve(names.computeIfAbsent(
+                        artifact, id -> BundleCopy.shipped(id).getFileName()));
+        return BundleCopy.of(jar).version("100.0." + ++versions).writeTo(file("next.jar"));
     }
 
     /** Starts a command of the installation. Unlike with {@link #unit}, its output can be read without polling. */

@@ -20,6 +20,7 @@ import java.io.InputStreamReader;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;
+import java.lang.management.MemoryUsage;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -27,7 +28,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import java.util.function.IntConsumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.osgi.framework.FrameworkUtil;
 import picocli.CommandLine;
@@ -174,23 +177,27 @@ public final class Probe implements Command {
 
         /** Returns the bytes of heap and of metaspace after a full collection, the threads and the descriptors. */
         private static long[] footprint() throws InterruptedException {
-            // A class loader's jar is closed by a cleaner, which runs between two collections.
-            System.gc();
-            Thread.sleep(100);
-            System.gc();
-            long heap = 0;
-            long metaspace = 0;
-            for (MemoryPoolMXBean pool : ManagementFactory.getMemoryPoolMXBeans()) {
-                heap += pool.getType() == MemoryType.HEAP
-                        ? pool.getCollectionUsage().getUsed()
-                        : 0;
-                metaspace +=
-                        pool.getName().equals("Metaspace") ? pool.getUsage().getUsed() : 0;
+            // The serial collector compacts fully only every fourth time, and cleaners run between collections.
+            long heap = Long.MAX_VALUE;
+            for (int i = 0; i < 5; i++) {
+                System.gc();
+                heap = Math.min(
+                        heap, used(pool -> pool.getType() == MemoryType.HEAP, MemoryPoolMXBean::getCollectionUsage));
+                Thread.sleep(20);
             }
+            long metaspace = used(pool -> pool.getName().equals("Metaspace"), MemoryPoolMXBean::getUsage);
             return new long[] {
                 heap, metaspace, new File("/proc/self/task").list().length, new File("/proc/self/fd").list().length
             };
         }
+    }
+
+    private static long used(Predicate<MemoryPoolMXBean> pools, Function<MemoryPoolMXBean, MemoryUsage> usage) {
+        return ManagementFactory.getMemoryPoolMXBeans().stream()
+                .filter(pools)
+                .map(usage)
+                .mapToLong(MemoryUsage::getUsed)
+                .sum();
     }
 
     private interface Step {
