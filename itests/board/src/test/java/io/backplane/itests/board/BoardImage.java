@@ -41,6 +41,7 @@ record BoardImage(Path kernel, Path deviceTree, Path ramDisk) {
             "spi-imx",
             "pwm-imx27",
             "imx2_wdt",
+            "softdog",
             "ti-ads1015",
             "sdhci-esdhc-imx",
             "crc32c_generic",

@@ -35,7 +35,8 @@ final class BoardUnit implements AutoCloseable {
 
     /** Starts the platform on a wiring in the guest, and waits until all is up. */
     void start(String wiring) {
-        platform = board.start("sh -c 'echo $$ >/tmp/pid; exec " + BACKPLANE + " run --dev --wiring " + wiring + "'");
+        platform = board.start("BACKPLANE_CDS=off sh -c 'echo $$ >/tmp/pid; exec " + BACKPLANE + " run --dev --wiring "
+                + wiring + "'");
         Job listening = board.start("until [ -S " + SOCKET + " ]; do sleep 2; done");
         EmulatedBoard.patiently().until(() -> !listening.isRunning() || !platform.isRunning());
         assertThat(platform.isRunning()).as(platform::output).isTrue();
