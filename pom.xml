@@ -23,6 +23,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <!-- Releases name bundles by digest, so equal sources must give equal jars. -->
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <excludedGroups>system</excludedGroups>
   </properties>
 
   <dependencyManagement>
@@ -294,6 +295,13 @@
   </build>
 
   <profiles>
+    <!-- Adds the tests tagged "system": they are slow, or need root or the tools that .ci/run installs. -->
+    <profile>
+      <id>system</id>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
     <!-- Error Prone on all code and NullAway on the source; every warning fails the build. -->
     <profile>
       <id>lint</id>

@@ -19,9 +19,6 @@
     <module>c-backend</module>
     <module>simulator</module>
   </modules>
-  <properties>
-    <excludedGroups>system</excludedGroups>
-  </properties>
   <dependencies>
     <dependency>
       <groupId>io.backplane</groupId>
@@ -29,13 +26,4 @@
       <scope>provided</scope>
     </dependency>
   </dependencies>
-  <profiles>
-    <!-- Adds the tests that need a C compiler. -->
-    <profile>
-      <id>system</id>
-      <properties>
-        <excludedGroups></excludedGroups>
-      </properties>
-    </profile>
-  </profiles>
 </project>

@@ -7,9 +7,6 @@
   </parent>
   <artifactId>backplane-native</artifactId>
   <description>The only native calls, and descriptors that outlive a swap</description>
-  <properties>
-    <excludedGroups>system</excludedGroups>
-  </properties>
   <dependencies>
     <dependency>
       <groupId>io.backplane</groupId>
@@ -47,13 +44,4 @@
       </plugin>
     </plugins>
   </build>
-  <profiles>
-    <!-- Adds the tests that need a C compiler. -->
-    <profile>
-      <id>system</id>
-      <properties>
-        <excludedGroups></excludedGroups>
-      </properties>
-    </profile>
-  </profiles>
 </project>

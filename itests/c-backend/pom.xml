@@ -7,9 +7,6 @@
   </parent>
   <artifactId>backplane-itests-c-backend</artifactId>
   <description>Tests of buses written in C</description>
-  <properties>
-    <excludedGroups>system</excludedGroups>
-  </properties>
   <dependencies>
     <dependency>
       <groupId>io.backplane</groupId>
@@ -18,13 +15,4 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
-  <profiles>
-    <!-- Adds the tests that need make and g++, also for 32-bit ARM. -->
-    <profile>
-      <id>system</id>
-      <properties>
-        <excludedGroups></excludedGroups>
-      </properties>
-    </profile>
-  </profiles>
 </project>

@@ -7,9 +7,6 @@
   </parent>
   <artifactId>backplane-itests-commands</artifactId>
   <description>Tests of the commands</description>
-  <properties>
-    <excludedGroups>system</excludedGroups>
-  </properties>
   <dependencies>
     <dependency>
       <groupId>io.backplane</groupId>
@@ -18,13 +15,4 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
-  <profiles>
-    <!-- Adds the tests that take longer, and those that need root to become another user. -->
-    <profile>
-      <id>system</id>
-      <properties>
-        <excludedGroups>board</excludedGroups>
-      </properties>
-    </profile>
-  </profiles>
 </project>

@@ -7,9 +7,6 @@
   </parent>
   <artifactId>backplane-itests-drivers</artifactId>
   <description>Tests of drivers in the distribution, and of new ones</description>
-  <properties>
-    <excludedGroups>system</excludedGroups>
-  </properties>
   <dependencies>
     <dependency>
       <groupId>com.networknt</groupId>
@@ -42,13 +39,4 @@
       </plugin>
     </plugins>
   </build>
-  <profiles>
-    <!-- Also builds new projects, with a Maven of their own. -->
-    <profile>
-      <id>system</id>
-      <properties>
-        <excludedGroups/>
-      </properties>
-    </profile>
-  </profiles>
 </project>

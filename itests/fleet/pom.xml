@@ -7,9 +7,6 @@
   </parent>
   <artifactId>backplane-itests-fleet</artifactId>
   <description>Tests of the installers, MQTT and hawkBit</description>
-  <properties>
-    <excludedGroups>system</excludedGroups>
-  </properties>
   <dependencies>
     <dependency>
       <groupId>io.backplane</groupId>
@@ -55,13 +52,4 @@
       </plugin>
     </plugins>
   </build>
-  <profiles>
-    <!-- Adds the tests that need Mosquitto, OpenSSL, Python, dpkg, systemd-analyze, git, Maven and root. -->
-    <profile>
-      <id>system</id>
-      <properties>
-        <excludedGroups></excludedGroups>
-      </properties>
-    </profile>
-  </profiles>
 </project>

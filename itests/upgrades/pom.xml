@@ -7,9 +7,6 @@
   </parent>
   <artifactId>backplane-itests-upgrades</artifactId>
   <description>Tests of packages and rollback</description>
-  <properties>
-    <excludedGroups>system</excludedGroups>
-  </properties>
   <dependencies>
     <dependency>
       <groupId>io.backplane</groupId>
@@ -28,13 +25,4 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
-  <profiles>
-    <!-- Adds the tests that take longer, or need openssl. -->
-    <profile>
-      <id>system</id>
-      <properties>
-        <excludedGroups></excludedGroups>
-      </properties>
-    </profile>
-  </profiles>
 </project>

@@ -7,9 +7,6 @@
   </parent>
   <artifactId>backplane-itests-web</artifactId>
   <description>Tests of the dashboard, metrics and trace</description>
-  <properties>
-    <excludedGroups>system</excludedGroups>
-  </properties>
   <dependencies>
     <dependency>
       <groupId>io.backplane</groupId>
@@ -44,13 +41,4 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
-  <profiles>
-    <!-- Adds the slow tests, and those that need Chromium, promtool, tshark and sigrok-cli. -->
-    <profile>
-      <id>system</id>
-      <properties>
-        <excludedGroups></excludedGroups>
-      </properties>
-    </profile>
-  </profiles>
 </project>
