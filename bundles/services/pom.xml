@@ -9,6 +9,7 @@
   <packaging>pom</packaging>
   <description>Ways to reach and manage a running unit</description>
   <modules>
+    <module>common</module>
     <module>console</module>
     <module>updater</module>
     <module>scaffold</module>
@@ -23,6 +24,11 @@
     <dependency>
       <groupId>io.backplane</groupId>
       <artifactId>backplane-api</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.osgi</groupId>
+      <artifactId>osgi.core</artifactId>
       <scope>provided</scope>
     </dependency>
   </dependencies>

@@ -10,6 +10,12 @@
   <dependencies>
     <dependency>
       <groupId>io.backplane</groupId>
+      <artifactId>backplane-service-common</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
       <artifactId>backplane-service-uplink</artifactId>
       <version>${project.version}</version>
       <scope>provided</scope>
@@ -22,11 +28,6 @@
     <dependency>
       <groupId>org.eclipse.parsson</groupId>
       <artifactId>parsson</artifactId>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.osgi</groupId>
-      <artifactId>osgi.core</artifactId>
       <scope>provided</scope>
     </dependency>
   </dependencies>

@@ -10,6 +10,12 @@
   <dependencies>
     <dependency>
       <groupId>io.backplane</groupId>
+      <artifactId>backplane-service-common</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
       <artifactId>backplane-service-uplink</artifactId>
       <version>${project.version}</version>
       <scope>provided</scope>
@@ -25,15 +31,15 @@
       <scope>provided</scope>
     </dependency>
     <dependency>
-      <groupId>org.osgi</groupId>
-      <artifactId>osgi.core</artifactId>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
       <groupId>org.eclipse.paho</groupId>
       <artifactId>org.eclipse.paho.mqttv5.client</artifactId>
       <version>1.2.5</version>
       <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-testkit</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
   <build>

@@ -13,10 +13,5 @@
       <artifactId>backplane-native</artifactId>
       <scope>provided</scope>
     </dependency>
-    <dependency>
-      <groupId>org.osgi</groupId>
-      <artifactId>osgi.core</artifactId>
-      <scope>provided</scope>
-    </dependency>
   </dependencies>
 </project>

@@ -9,6 +9,12 @@
   <description>What the clients of fleet servers share; each carries a private copy of this package</description>
   <dependencies>
     <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-service-common</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>jakarta.json</groupId>
       <artifactId>jakarta.json-api</artifactId>
       <scope>provided</scope>
@@ -16,11 +22,6 @@
     <dependency>
       <groupId>org.eclipse.parsson</groupId>
       <artifactId>parsson</artifactId>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.osgi</groupId>
-      <artifactId>osgi.core</artifactId>
       <scope>provided</scope>
     </dependency>
   </dependencies>

@@ -9,8 +9,9 @@
   <description>The dashboard, its JSON API and metrics</description>
   <dependencies>
     <dependency>
-      <groupId>org.osgi</groupId>
-      <artifactId>osgi.core</artifactId>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-service-common</artifactId>
+      <version>${project.version}</version>
       <scope>provided</scope>
     </dependency>
     <dependency>

@@ -1,6 +1,7 @@
 package io.backplane.service.uplink;
 
 import io.backplane.app.Application;
+import io.backplane.service.common.Pem;
 import io.backplane.setting.Setting;
 import io.backplane.setting.SettingException;
 import io.backplane.setting.Settings;
@@ -9,25 +10,14 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
-import java.security.KeyFactory;
-import java.security.KeyStore;
 import java.security.PrivateKey;
 import java.security.cert.Certificate;
-import java.security.cert.CertificateException;
-import java.security.cert.CertificateFactory;
-import java.security.spec.PKCS8EncodedKeySpec;
-import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import javax.net.ssl.KeyManager;
-import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLSocketFactory;
-import javax.net.ssl.TrustManager;
-import javax.net.ssl.TrustManagerFactory;
 
 /** Whom to trust and who to be, from PEM files. */
 public final class Tls {
@@ -45,8 +35,6 @@ public final class Tls {
     public static final Setting<String> KEY = Setting.secret(
                     "key", "The certificate's private key, as unencrypted PKCS #8 PEM; write {file: PATH}")
             .optional();
-
-    private static final Pattern PKCS8 = Pattern.compile("-----BEGIN PRIVATE KEY-----([A-Za-z0-9+/=\\s]+)-----END");
 
     private final Optional<Path> authorities;
     private final Optional<Path> certificate;
@@ -83,7 +71,7 @@ public final class Tls {
             SSLContext context = SSLContext.getInstance("TLS");
             context.init(
                     certificate.isPresent() ? identity(certificate.get()) : null,
-                    authorities.isPresent() ? trust(authorities.get()) : null,
+                    authorities.isPresent() ? Pem.trust(certificates(authorities.get())) : null,
                     null);
             return context.getSocketFactory();
         } catch (GeneralSecurityException e) {
@@ -99,49 +87,17 @@ public final class Tls {
         return file;
     }
 
-    private static TrustManager[] trust(Path file) throws IOException, GeneralSecurityException {
-        KeyStore store = emptyStore();
-        for (Certificate authority : certificates(file)) {
-            store.setCertificateEntry("ca" + store.size(), authority);
-        }
-        TrustManagerFactory factory = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-        factory.init(store);
-        return factory.getTrustManagers();
-    }
-
     private KeyManager[] identity(Path file) throws IOException, GeneralSecurityException {
         Certificate[] chain = certificates(file);
-        Matcher pem = PKCS8.matcher(key.orElse(""));
-        if (!pem.find()) {
-            throw new IOException("the key is not unencrypted PKCS #8 PEM; convert it with openssl pkey");
-        }
-        PrivateKey secret = KeyFactory.getInstance(chain[0].getPublicKey().getAlgorithm())
-                .generatePrivate(new PKCS8EncodedKeySpec(Base64.getMimeDecoder().decode(pem.group(1))));
-        KeyStore store = emptyStore();
-        store.setKeyEntry("unit", secret, new char[0], chain);
-        KeyManagerFactory factory = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
-        factory.init(store, new char[0]);
-        return factory.getKeyManagers();
-    }
-
-    /** JKS, because PKCS #12 would run thousands of hash rounds to protect a store that is never written. */
-    private static KeyStore emptyStore() throws IOException, GeneralSecurityException {
-        KeyStore store = KeyStore.getInstance("JKS");
-        store.load(null, null);
-        return store;
+        PrivateKey secret = Pem.privateKey(key.orElse(""), chain[0].getPublicKey())
+                .orElseThrow(
+                        () -> new IOException("the key is not unencrypted PKCS #8 PEM; convert it with openssl pkey"));
+        return Pem.identity(secret, chain);
     }
 
     private static Certificate[] certificates(Path file) throws IOException {
         try (InputStream in = Files.newInputStream(file)) {
-            Certificate[] all = CertificateFactory.getInstance("X.509")
-                    .generateCertificates(in)
-                    .toArray(Certificate[]::new);
-            if (all.length == 0) {
-                throw new IOException(file + " holds no PEM certificate");
-            }
-            return all;
-        } catch (CertificateException e) {
-            throw new IOException(file + " holds no PEM certificate", e);
+            return Pem.certificates(file, in);
         }
     }
 }

@@ -1,3 +1,3 @@
-/** Reaching a server that may be away: addresses, TLS, retries and files that survive a power cut. */
+/** Reaching a server that may be away: addresses, TLS, JSON and retries. */
 @org.jspecify.annotations.NullMarked
 package io.backplane.service.uplink;

@@ -6,6 +6,7 @@ import io.backplane.driver.Finding;
 import io.backplane.driver.Finding.Level;
 import io.backplane.platform.State;
 import io.backplane.platform.Status;
+import io.backplane.service.common.Terms;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -80,7 +81,7 @@ final class DoctorCommand extends Builtin {
                 .forEach(part -> findings.add(
                         part.name(),
                         part.state() == State.FAILED ? Level.ERROR : Level.WARNING,
-                        Words.of(part.state())
+                        Terms.of(part.state())
                                 + part.cause().map(cause -> ": " + cause).orElse("")));
     }
 

@@ -2,6 +2,7 @@ package io.backplane.service.console.internal;
 
 import io.backplane.driver.Finding;
 import io.backplane.platform.Terminal;
+import io.backplane.service.common.Terms;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,7 +34,7 @@ final class Findings {
         all.forEach(entry -> entry.getValue()
                 .message()
                 .lines()
-                .forEach(line -> table.add(Words.of(entry.getValue().level()), entry.getKey(), line)));
+                .forEach(line -> table.add(Terms.of(entry.getValue().level()), entry.getKey(), line)));
         table.print(out);
     }
 

@@ -1,5 +1,6 @@
 package io.backplane.service.console.internal;
 
+import io.backplane.service.common.Terms;
 import java.math.BigDecimal;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -41,7 +42,7 @@ final class Json {
     }
 
     private static String quote(Object value) {
-        String text = value instanceof Enum<?> constant ? Words.of(constant) : String.valueOf(value);
+        String text = value instanceof Enum<?> constant ? Terms.of(constant) : String.valueOf(value);
         StringBuilder json = new StringBuilder("\"");
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);

@@ -2,6 +2,7 @@ package io.backplane.service.console.internal;
 
 import io.backplane.logging.Entry;
 import io.backplane.logging.Log;
+import io.backplane.service.common.Terms;
 import io.backplane.setting.Setting;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -152,7 +153,7 @@ final class LogsCommand extends Builtin {
             session.terminal().printJson(log.levels());
         } else {
             Table table = new Table("LOGGER", "LEVEL");
-            log.levels().forEach((name, level) -> table.add(name, Words.of(level)));
+            log.levels().forEach((name, level) -> table.add(name, Terms.of(level)));
             table.print(session.out());
         }
         return 0;

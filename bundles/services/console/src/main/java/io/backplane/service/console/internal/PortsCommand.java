@@ -4,6 +4,7 @@ import io.backplane.bus.GpioBank;
 import io.backplane.bus.GpioLine;
 import io.backplane.platform.PortInfo;
 import io.backplane.platform.PortStatus;
+import io.backplane.service.common.Terms;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Map;
@@ -61,7 +62,7 @@ final class PortsCommand extends Builtin {
             }
             table.add(
                     info.name(),
-                    Words.of(info.type()),
+                    Terms.of(info.type()),
                     Reading.unitOf(info).symbol(),
                     String.join(", ", port.aliases()),
                     String.join(", ", port.users()),
@@ -85,7 +86,7 @@ final class PortsCommand extends Builtin {
                 "device",
                 info.device(),
                 "type",
-                Words.of(info.type()),
+                Terms.of(info.type()),
                 "unit",
                 Reading.unitOf(info).symbol(),
                 "aliases",

@@ -14,6 +14,8 @@ import io.backplane.port.Port;
 import io.backplane.port.RealTimeClock;
 import io.backplane.port.Sensor;
 import io.backplane.port.Unit;
+import io.backplane.service.common.PortValues;
+import io.backplane.service.common.Terms;
 import java.util.Map;
 import java.util.Optional;
 
@@ -51,14 +53,9 @@ record Reading(PortInfo port, Object value, String shown) {
     /** Reads a port that has one value. */
     static Reading take(Session session, PortInfo info) {
         Port port = session.platform().port(info.name(), info.type());
-        if (port instanceof Sensor sensor) {
-            return of(info, sensor.read());
-        } else if (port instanceof Actuator actuator) {
-            return of(info, actuator.get());
-        } else if (port instanceof BinaryInput input) {
-            return of(info, input.isOn() ? 1 : 0);
-        } else if (port instanceof BinaryOutput output) {
-            return of(info, output.isOn() ? 1 : 0);
+        if (PortValues.READABLE.contains(info.type())) {
+            Object value = PortValues.read(port);
+            return of(info, value instanceof Double number ? number : value.equals(true) ? 1 : 0);
         } else if (port instanceof GpioLine line) {
             return of(info, isHigh(session, info, line) ? 1 : 0);
         } else if (port instanceof PwmChannel channel) {
@@ -92,7 +89,7 @@ record Reading(PortInfo port, Object value, String shown) {
                 ? "use 'backplane i2c'"
                 : port.type() == SpiDevice.class ? "use 'backplane spi'" : "'backplane ports' lists the others";
         return new IllegalArgumentException(
-                port.name() + " (" + Words.of(port.type()) + ") has no single value; " + advice + ".");
+                port.name() + " (" + Terms.of(port.type()) + ") has no single value; " + advice + ".");
     }
 
     /** Returns the value, with a level as 0 or 1. */

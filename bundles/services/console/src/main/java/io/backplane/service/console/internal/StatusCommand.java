@@ -2,6 +2,7 @@ package io.backplane.service.console.internal;
 
 import io.backplane.platform.State;
 import io.backplane.platform.Status;
+import io.backplane.service.common.Terms;
 import io.backplane.update.Release;
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -75,7 +76,7 @@ final class StatusCommand extends Builtin {
                         part.name(),
                         part.type(),
                         version,
-                        Words.of(part.state()),
+                        Terms.of(part.state()),
                         part.cause().orElse(""));
             }
         }

@@ -15,15 +15,6 @@ final class Words {
 
     private Words() {}
 
-    static String of(Enum<?> constant) {
-        return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
-    }
-
-    /** Turns {@code BinaryOutput} into {@code binary-output}. */
-    static String of(Class<?> port) {
-        return port.getSimpleName().replaceAll("(?<=[a-z])(?=[A-Z])", "-").toLowerCase(Locale.ROOT);
-    }
-
     static String number(double value) {
         return BigDecimal.valueOf(value).round(SHOWN).stripTrailingZeros().toPlainString();
     }

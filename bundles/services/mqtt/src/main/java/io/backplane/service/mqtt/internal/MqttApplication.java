@@ -2,10 +2,8 @@ package io.backplane.service.mqtt.internal;
 
 import io.backplane.app.Application;
 import io.backplane.port.Actuator;
-import io.backplane.port.BinaryInput;
 import io.backplane.port.BinaryOutput;
-import io.backplane.port.Port;
-import io.backplane.port.Sensor;
+import io.backplane.service.common.PortValues;
 import io.backplane.service.uplink.Addresses;
 import io.backplane.service.uplink.Tls;
 import io.backplane.setting.Declaration;
@@ -24,8 +22,6 @@ import org.osgi.service.component.annotations.Component;
 @Names(MqttApplication.MQTT)
 public final class MqttApplication implements Application {
     static final String MQTT = "mqtt";
-    static final List<Class<? extends Port>> READABLE =
-            List.of(Sensor.class, BinaryInput.class, Actuator.class, BinaryOutput.class);
 
     static final Setting<String> BROKER = Setting.text("broker", "The broker's URL: mqtt://HOST or mqtts://HOST");
     static final Setting<String> TOPIC = Setting.text("topic", "What all topics start with; if omitted, backplane/ID")
@@ -35,7 +31,9 @@ public final class MqttApplication implements Application {
     static final Setting<String> PASSWORD =
             Setting.secret("password", "The password to log in with").optional();
     static final Setting<List<String>> PUBLISH = Setting.port(
-                    "publish", READABLE, "The ports to publish; if omitted, all that have a value and are in use")
+                    "publish",
+                    PortValues.READABLE,
+                    "The ports to publish; if omitted, all that have a value and are in use")
             .list()
             .optional();
     static final Setting<List<String>> WRITABLE = Setting.port(

@@ -2,7 +2,6 @@ package io.backplane.service.mqtt.internal;
 
 import static io.backplane.service.mqtt.internal.MqttApplication.INTERVAL;
 import static io.backplane.service.mqtt.internal.MqttApplication.PUBLISH;
-import static io.backplane.service.mqtt.internal.MqttApplication.READABLE;
 import static io.backplane.service.mqtt.internal.MqttApplication.STALE_AFTER;
 import static io.backplane.service.mqtt.internal.MqttApplication.WRITABLE;
 
@@ -11,13 +10,10 @@ import io.backplane.platform.PortInfo;
 import io.backplane.platform.PortStatus;
 import io.backplane.platform.State;
 import io.backplane.platform.Status;
-import io.backplane.port.Actuator;
-import io.backplane.port.BinaryInput;
-import io.backplane.port.BinaryOutput;
 import io.backplane.port.HardwareException;
-import io.backplane.port.Port;
-import io.backplane.port.Sensor;
 import io.backplane.port.Unit;
+import io.backplane.service.common.PortValues;
+import io.backplane.service.common.Terms;
 import io.backplane.service.uplink.JsonText;
 import io.backplane.service.uplink.Outage;
 import io.backplane.setting.Setting;
@@ -31,7 +27,6 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -127,7 +122,7 @@ final class Sampler implements Runnable {
             Set<String> inUse = devices(status, state -> state != State.IDLE);
             published = platform.ports().stream()
                     .map(PortStatus::info)
-                    .filter(port -> READABLE.contains(port.type()) && inUse.contains(port.device()))
+                    .filter(port -> PortValues.READABLE.contains(port.type()) && inUse.contains(port.device()))
                     .toList();
         }
         Map<String, String> retained = new LinkedHashMap<>();
@@ -155,8 +150,7 @@ final class Sampler implements Runnable {
         JsonObjectBuilder all = JsonText.object();
         for (Status.Part part : parts) {
             if (part.state() != State.IDLE) {
-                JsonObjectBuilder json =
-                        JsonText.object().add("state", part.state().name().toLowerCase(Locale.ROOT));
+                JsonObjectBuilder json = JsonText.object().add("state", Terms.of(part.state()));
                 part.cause().ifPresent(cause -> json.add("cause", cause));
                 all.add(part.name(), json);
             }
@@ -177,15 +171,8 @@ final class Sampler implements Runnable {
 
     private void sample(PortInfo info) {
         try {
-            Port port = platform.port(info.name(), info.type());
-            String value;
-            if (port instanceof Sensor sensor) {
-                value = number(sensor.read());
-            } else if (port instanceof Actuator actuator) {
-                value = number(actuator.get());
-            } else {
-                value = String.valueOf(port instanceof BinaryInput input ? input.isOn() : ((BinaryOutput) port).isOn());
-            }
+            Object read = PortValues.read(platform.port(info.name(), info.type()));
+            String value = read instanceof Double amount ? number(amount) : read.toString();
             String unit = info.unit().map(Unit::symbol).orElse("");
             mailbox.readings.add(
                     new Reading(info.name(), value, unit, Instant.ofEpochMilli(System.currentTimeMillis())));

@@ -6,6 +6,7 @@ import io.backplane.platform.Status;
 import io.backplane.port.Actuator;
 import io.backplane.port.BinaryOutput;
 import io.backplane.port.Unit;
+import io.backplane.service.common.Terms;
 import io.backplane.setting.Setting;
 import io.backplane.sim.Picture;
 import io.backplane.sim.Simulator;
@@ -84,7 +85,7 @@ final class Controls {
                 .findFirst()
                 .orElseThrow(() -> new Refusal(404, "there is no device '" + exchange.name() + "'"));
         simulator().fault(device, fault);
-        exchange.json(200, Json.object("name", device, "fault", Json.word(fault)));
+        exchange.json(200, Json.object("name", device, "fault", Terms.of(fault)));
     }
 
     void picture(Exchange exchange) throws IOException {

@@ -1,5 +1,6 @@
 package io.backplane.service.web.internal;
 
+import io.backplane.service.common.Terms;
 import io.backplane.setting.Setting;
 import io.backplane.update.Options;
 import io.backplane.update.Outcome;
@@ -102,7 +103,7 @@ final class Installs {
 
     private static Map<String, Object> fields(Outcome outcome) {
         return Json.object(
-                "result", Json.word(outcome.result()),
+                "result", Terms.of(outcome.result()),
                 "release", outcome.release(),
                 "label", outcome.label(),
                 "reason", outcome.reason(),

@@ -10,6 +10,7 @@ import io.backplane.platform.State;
 import io.backplane.platform.Status;
 import io.backplane.port.HardwareException;
 import io.backplane.port.Unit;
+import io.backplane.service.common.Terms;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -70,7 +71,7 @@ final class Metrics {
                             "bus",
                             info.name(),
                             "kind",
-                            Json.word(kind));
+                            Terms.of(kind));
                 }
             }
         }
@@ -87,7 +88,7 @@ final class Metrics {
                         kind,
                         part.name(),
                         "state",
-                        Json.word(state));
+                        Terms.of(state));
             }
             page.add(
                     kind + "_info",
@@ -111,8 +112,8 @@ final class Metrics {
 
     private static String suffix(Unit unit) {
         return switch (unit) {
-            case CELSIUS, KELVIN, RPM, PERCENT, HERTZ -> Json.word(unit);
-            case PASCAL, VOLT, AMPERE, WATT, OHM, SECOND -> Json.word(unit) + "s";
+            case CELSIUS, KELVIN, RPM, PERCENT, HERTZ -> Terms.of(unit);
+            case PASCAL, VOLT, AMPERE, WATT, OHM, SECOND -> Terms.of(unit) + "s";
             case RELATIVE_HUMIDITY -> "humidity_percent";
             case NONE -> "value";
         };

@@ -7,15 +7,14 @@ import io.backplane.platform.Problem;
 import io.backplane.platform.Status;
 import io.backplane.port.Display;
 import io.backplane.port.Unit;
+import io.backplane.service.common.Terms;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 
@@ -23,8 +22,6 @@ import org.osgi.framework.BundleContext;
 final class Reports {
     /** How long a request waits for slow chips. A DS18B20 takes 750 ms. */
     static final Duration PATIENCE = Duration.ofSeconds(3);
-
-    private static final Pattern WORD_START = Pattern.compile("(?<=[a-z])(?=[A-Z])");
 
     private final Platform platform;
     private final BundleContext context;
@@ -96,7 +93,7 @@ final class Reports {
                 "type", part.type(),
                 "bundle", part.bundle(),
                 "uses", part.uses(),
-                "state", Json.word(part.state()),
+                "state", Terms.of(part.state()),
                 "cause", part.cause(),
                 "failures", part.failures(),
                 "swaps", part.swaps());
@@ -106,15 +103,11 @@ final class Reports {
         PortInfo info = port.info();
         Optional<Sampler.Reading> reading = Optional.ofNullable(readings.get(info.name()));
         Map<String, Long> errors = new TreeMap<>();
-        port.errors().forEach((kind, count) -> errors.put(Json.word(kind), count));
+        port.errors().forEach((kind, count) -> errors.put(Terms.of(kind), count));
         return Json.object(
                 "name", info.name(),
                 "device", info.device(),
-                "type",
-                        WORD_START
-                                .matcher(info.type().getSimpleName())
-                                .replaceAll("-")
-                                .toLowerCase(Locale.ROOT),
+                "type", Terms.of(info.type()),
                 "value", reading.flatMap(Sampler.Reading::value),
                 "unit", info.unit().map(Unit::symbol),
                 "error", reading.flatMap(Sampler.Reading::error),

@@ -2,6 +2,7 @@ package io.backplane.service.web.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.backplane.service.common.Terms;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,7 +29,7 @@ final class Routes {
                 "GET",
                 API + "access",
                 exchange -> exchange.json(
-                        200, Json.object("access", exchange.access().map(Json::word))));
+                        200, Json.object("access", exchange.access().map(Terms::of))));
         add("GET", API + "status", exchange -> exchange.json(200, reports.status()));
         add("GET", API + "ports", exchange -> exchange.json(200, reports.ports()));
         add("GET", API + "ports/", exchange -> exchange.json(200, reports.port(controls.find(exchange.name()))));

@@ -4,12 +4,9 @@ import io.backplane.platform.Platform;
 import io.backplane.platform.PortInfo;
 import io.backplane.platform.State;
 import io.backplane.platform.Status;
-import io.backplane.port.Actuator;
-import io.backplane.port.BinaryInput;
-import io.backplane.port.BinaryOutput;
 import io.backplane.port.HardwareException;
-import io.backplane.port.Port;
-import io.backplane.port.Sensor;
+import io.backplane.service.common.PortValues;
+import io.backplane.service.common.Terms;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,7 +14,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
@@ -32,8 +28,6 @@ import java.util.function.LongSupplier;
 final class Sampler implements AutoCloseable {
     static final Duration PERIOD = Duration.ofSeconds(1);
     private static final Duration HUNG = Duration.ofSeconds(10);
-    private static final Set<Class<?>> READABLE =
-            Set.of(Sensor.class, Actuator.class, BinaryInput.class, BinaryOutput.class);
 
     /** A {@link Double} or a {@link Boolean}, or why there is none. */
     record Reading(Optional<Object> value, Optional<String> error) {
@@ -105,7 +99,7 @@ final class Sampler implements AutoCloseable {
         Map<String, List<PortInfo>> plan = new HashMap<>();
         for (PortInfo port : ports.values()) {
             Status.Part device = devices.get(port.device());
-            if (device == null || !READABLE.contains(port.type())) {
+            if (device == null || !PortValues.READABLE.contains(port.type())) {
                 continue;
             }
             if (device.state() == State.UP) {
@@ -114,7 +108,7 @@ final class Sampler implements AutoCloseable {
             } else {
                 readings.put(
                         port.name(),
-                        Reading.failed(device.cause().orElse(device.name() + " is " + Json.word(device.state()))));
+                        Reading.failed(device.cause().orElse(device.name() + " is " + Terms.of(device.state()))));
             }
         }
         return plan;
@@ -144,15 +138,7 @@ final class Sampler implements AutoCloseable {
 
     private Reading read(PortInfo info) {
         try {
-            Port port = platform.port(info.name(), info.type());
-            Object value;
-            if (port instanceof Sensor sensor) {
-                value = sensor.read();
-            } else if (port instanceof Actuator actuator) {
-                value = actuator.get();
-            } else {
-                value = port instanceof BinaryInput input ? input.isOn() : ((BinaryOutput) port).isOn();
-            }
+            Object value = PortValues.read(platform.port(info.name(), info.type()));
             if (value instanceof Double number && !Double.isFinite(number)) {
                 return Reading.failed("the driver returned " + number);
             }

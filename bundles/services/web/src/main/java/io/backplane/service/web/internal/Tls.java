@@ -2,6 +2,7 @@ package io.backplane.service.web.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.backplane.service.common.Pem;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -9,27 +10,18 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
-import java.security.KeyFactory;
-import java.security.KeyStore;
 import java.security.PrivateKey;
 import java.security.PublicKey;
 import java.security.Signature;
 import java.security.SignatureException;
 import java.security.cert.Certificate;
-import java.security.cert.CertificateException;
-import java.security.cert.CertificateFactory;
-import java.security.spec.PKCS8EncodedKeySpec;
-import java.util.Base64;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManager;
 
-/** Loads the certificate chain and key that openssl and certbot write. */
+/** The dashboard's certificate chain and key, from the home folder. */
 final class Tls {
-    private static final Pattern KEY = Pattern.compile("-----BEGIN PRIVATE KEY-----([^-]+)-----END PRIVATE KEY-----");
     private static final int MAX_BYTES = 1 << 20;
 
     private Tls() {}
@@ -41,44 +33,21 @@ final class Tls {
         if (!Files.exists(chainFile, LinkOption.NOFOLLOW_LINKS) && !Files.exists(keyFile, LinkOption.NOFOLLOW_LINKS)) {
             return Optional.empty();
         }
-        Certificate[] chain = chain(chainFile);
+        Certificate[] chain = Pem.certificates(chainFile, new ByteArrayInputStream(read(chainFile)));
         try {
-            char[] password = {};
-            KeyStore store = KeyStore.getInstance("JKS");
-            store.load(null, password);
-            store.setKeyEntry("web", key(keyFile, chain[0].getPublicKey()), password, chain);
-            KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
-            keys.init(store, password);
+            KeyManager[] identity = Pem.identity(key(keyFile, chain[0].getPublicKey()), chain);
             SSLContext context = SSLContext.getInstance("TLS");
-            context.init(keys.getKeyManagers(), new TrustManager[0], null);
+            context.init(identity, new TrustManager[0], null);
             return Optional.of(context);
         } catch (GeneralSecurityException | IllegalArgumentException e) {
             throw new IOException(keyFile + " is not the key of " + chainFile, e);
         }
     }
 
-    private static Certificate[] chain(Path file) throws IOException {
-        try {
-            Certificate[] chain = CertificateFactory.getInstance("X.509")
-                    .generateCertificates(new ByteArrayInputStream(read(file)))
-                    .toArray(Certificate[]::new);
-            if (chain.length == 0) {
-                throw new CertificateException();
-            }
-            return chain;
-        } catch (CertificateException e) {
-            throw new IOException(file + " holds no PEM certificate", e);
-        }
-    }
-
     private static PrivateKey key(Path file, PublicKey certified) throws IOException, GeneralSecurityException {
-        Matcher pem = KEY.matcher(new String(read(file), UTF_8));
-        if (!pem.find()) {
-            throw new IOException(
-                    file + " is not an unencrypted PKCS #8 key; convert it with 'openssl pkey -in OLD -out web.key'");
-        }
-        PrivateKey key = KeyFactory.getInstance(certified.getAlgorithm())
-                .generatePrivate(new PKCS8EncodedKeySpec(Base64.getMimeDecoder().decode(pem.group(1))));
+        PrivateKey key = Pem.privateKey(new String(read(file), UTF_8), certified)
+                .orElseThrow(() -> new IOException(file
+                        + " is not an unencrypted PKCS #8 key; convert it with 'openssl pkey -in OLD -out web.key'"));
         Signature proof = Signature.getInstance(
                 switch (certified.getAlgorithm()) {
                     case "RSA" -> "SHA256withRSA";
