@@ -102,12 +102,12 @@ class KernelTest {
         Replica machine = new Replica(root) {
             @Override
             public int open(Path file, int flags) {
-                return time.nanoTime() < writableAt.get() ? -Errno.EACCES : super.open(file, flags);
+                return time.elapsed().toNanos() < writableAt.get() ? -Errno.EACCES : super.open(file, flags);
             }
         };
         Path value = machine.file("/sys/class/gpio/gpio539/value", "0");
         Access.awaitWritable(machine.host, value, machine.time);
-        assertThat(machine.time.nanoTime()).isEqualTo(80_000_000);
+        assertThat(machine.time.elapsed()).hasMillis(80);
         writableAt.set(Long.MAX_VALUE);
         fails(Kind.IO, () -> Access.awaitWritable(machine.host, value, machine.time), "no permission", "the group ");
         assertThat(machine.open).isEmpty();

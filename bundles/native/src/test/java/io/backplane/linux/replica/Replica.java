@@ -16,12 +16,12 @@ import io.backplane.port.Port;
 import io.backplane.port.Unit;
 import io.backplane.setting.Setting;
 import io.backplane.setting.Settings;
+import io.backplane.testkit.FakeTimebase;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -36,7 +36,7 @@ import java.util.stream.Stream;
 public class Replica implements Kernel {
     public final Path root;
     public final Host host;
-    public final SteppedTime time = new SteppedTime();
+    public final FakeTimebase time = new FakeTimebase();
     public final Map<String, Port> ports = new HashMap<>();
 
     /** Each write to an attribute, as {@code name=value}. */
@@ -50,21 +50,6 @@ public class Replica implements Kernel {
     public Replica(Path root) {
         this.root = root;
         this.host = new Host(root, () -> this);
-    }
-
-    /** Time that passes only when someone sleeps. */
-    public static final class SteppedTime implements Timebase {
-        private volatile long nanos;
-
-        @Override
-        public long nanoTime() {
-            return nanos;
-        }
-
-        @Override
-        public synchronized void sleep(Duration time) {
-            nanos += time.toNanos();
-        }
     }
 
     public final Path file(String name, String content) {

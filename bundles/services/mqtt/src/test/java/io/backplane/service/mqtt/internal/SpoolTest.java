@@ -3,6 +3,7 @@ package io.backplane.service.mqtt.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backplane.driver.Timebase;
+import io.backplane.testkit.FakeTimebase;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,19 +26,8 @@ class SpoolTest {
     @TempDir
     Path home;
 
-    private long now;
     private int count;
-    private final Timebase time = new Timebase() {
-        @Override
-        public long nanoTime() {
-            return now;
-        }
-
-        @Override
-        public void sleep(Duration span) {
-            now += span.toNanos();
-        }
-    };
+    private final Timebase time = new FakeTimebase();
 
     @Test
     void writesNothingWhileTheBrokerKeepsUp() {

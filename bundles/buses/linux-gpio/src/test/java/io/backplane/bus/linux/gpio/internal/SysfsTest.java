@@ -52,7 +52,7 @@ class SysfsTest {
 
             @Override
             public int open(Path file, int flags) {
-                boolean early = file.endsWith("direction") && time.nanoTime() < udevDelay;
+                boolean early = file.endsWith("direction") && time.elapsed().toNanos() < udevDelay;
                 return early ? -Errno.EACCES : super.open(file, flags);
             }
         };
