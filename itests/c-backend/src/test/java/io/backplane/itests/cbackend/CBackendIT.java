@@ -7,6 +7,7 @@ import io.backplane.itests.support.Backplane;
 import io.backplane.itests.support.BundleCopy;
 import io.backplane.itests.support.Result;
 import io.backplane.itests.support.Running;
+import io.backplane.itests.support.Signer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,7 +16,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -30,12 +30,12 @@ class CBackendIT {
     Path folder;
 
     private Backplane unit;
+    private Signer signer;
 
     @BeforeEach
     void prepare() {
         unit = Backplane.in(folder);
-        unit.ok("keygen", "release");
-        unit.ok("trust", "release.pub");
+        signer = Signer.generate(unit, "release").trusted();
     }
 
     @AfterEach
@@ -173,11 +173,7 @@ class CBackendIT {
     }
 
     private Result install(Path... files) {
-        unit.ok(Stream.concat(
-                        Stream.of("pack", "--key", "release.key", "-o", "bus.bpk"),
-                        Stream.of(files).map(Path::toString))
-                .toArray(String[]::new));
-        return unit.run("install", "--probation", "0s", "bus.bpk");
+        return unit.run("install", "--probation", "0s", signer.pack("bus.bpk", (Object[]) files));
     }
 
     private Set<String> mapped() throws IOException {

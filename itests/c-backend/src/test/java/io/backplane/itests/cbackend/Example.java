@@ -52,9 +52,6 @@ final class Example {
     }
 
     String run(String... command) {
-        try (Running process =
-                new Running(new ProcessBuilder(command).directory(folder.toFile()), folder.resolve("logs"))) {
-            return process.awaitExit().succeeded().out();
-        }
+        return Running.tool(folder, command).out();
     }
 }

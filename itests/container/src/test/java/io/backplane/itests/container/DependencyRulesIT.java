@@ -78,8 +78,8 @@ class DependencyRulesIT {
         List<String> packages = jars.stream()
                 .flatMap(jar -> jar.packages().stream())
                 // These libraries are no bundles: each is built into the services that use it.
-                .filter(name -> name.startsWith("io.backplane.")
-                        && !name.matches("io\\.backplane\\.service\\.(common|uplink)"))
+                .filter(name ->
+                        name.startsWith("io.backplane.") && !name.matches("io\\.backplane\\.service\\.(common|uplink)"))
                 .toList();
         assertThat(packages).as("no bundle carries a copy of another's code").doesNotHaveDuplicates();
     }

@@ -9,6 +9,7 @@ import com.networknt.schema.JsonSchemaFactory;
 import com.networknt.schema.SpecVersion;
 import io.backplane.itests.support.Backplane;
 import io.backplane.itests.support.BundleCopy;
+import io.backplane.itests.support.Signer;
 import jakarta.json.JsonObject;
 import jakarta.json.JsonValue;
 import java.io.IOException;
@@ -114,14 +115,13 @@ class DriversIT {
         unit.ok("write", "binary-output", "on");
         unit.ok("write", "relay", "on");
         unit.ok("write", "pwm-output", "25%");
-        List<String> pack = new ArrayList<>(List.of("pack", "--key", "dev.key", "-o", "next.bpk"));
+        List<Path> jars = new ArrayList<>();
         for (String module : List.of("mcp230xx", "pcf8574", "pca9685", "pca954x")) {
-            BundleCopy.of("backplane-driver-" + module).version("99.0.0").writeTo(folder.resolve(module + ".jar"));
-            pack.add(module + ".jar");
+            jars.add(BundleCopy.of("backplane-driver-" + module)
+                    .version("99.0.0")
+                    .writeTo(folder.resolve(module + ".jar")));
         }
-        unit.ok("keygen", "dev");
-        unit.ok("trust", "dev.pub");
-        unit.ok(pack.toArray(String[]::new));
+        Signer.generate(unit, "dev").trusted().pack("next.bpk", jars.toArray());
         unit.ok("install", "next.bpk", "--probation", "100ms");
 
         assertThat(devices()

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backplane.itests.support.Backplane;
 import io.backplane.itests.support.Running;
+import io.backplane.itests.support.Signer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,16 +34,9 @@ class ScaffoldIT {
                     .doesNotContain("[WARNING]", Backplane.project() + "/bundles");
         }
         unit.start("--simulate");
-        unit.ok("keygen", "dev");
-        unit.ok("trust", "dev.pub");
-        unit.ok(
-                "pack",
-                "--key",
-                "dev.key",
-                "-o",
-                name + ".bpk",
-                name + "/target/" + name + ".jar",
-                name + "/wiring.yaml");
+        Signer.generate(unit, "dev")
+                .trusted()
+                .pack(name + ".bpk", name + "/target/" + name + ".jar", name + "/wiring.yaml");
         unit.ok("install", name + ".bpk", "--probation", "1s");
     }
 

@@ -6,6 +6,7 @@ import io.backplane.driver.Driver;
 import io.backplane.itests.fleet.HawkbitServer.Action;
 import io.backplane.itests.support.Backplane;
 import io.backplane.itests.support.BundleCopy;
+import io.backplane.itests.support.Signer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,6 +24,7 @@ class HawkbitIT {
     private HawkbitServer server;
     private Backplane unit;
     private Path wiring;
+    private Signer signer;
 
     @BeforeEach
     void start() throws IOException {
@@ -33,8 +35,7 @@ class HawkbitIT {
                 unit,
                 "fleet: {app: hawkbit, server: '" + server.url()
                         + "', id: unit-7, target-token: {env: TOKEN}, probation: 1 s, attributes: [site=roof]}");
-        unit.ok("keygen", "release");
-        unit.ok("trust", "release.pub");
+        signer = Signer.generate(unit, "release").trusted();
     }
 
     @AfterEach
@@ -88,8 +89,7 @@ class HawkbitIT {
             unit.await("the outcome for " + bundle, () -> !action.active);
             assertThat(action.lastFeedback()).startsWith("closed success").contains("committed");
         }
-        unit.ok("keygen", "stranger");
-        unit.ok("pack", "--key", "stranger.key", "-o", "fix.bpk", "wiring.yaml");
+        Signer.generate(unit, "stranger").pack("fix.bpk", "wiring.yaml");
         Action action = server.assign(Files.readAllBytes(folder.resolve("fix.bpk")));
         unit.await("the refusal", () -> !action.active);
         assertThat(action.lastFeedback()).startsWith("closed failure").contains("refused", "trust");
@@ -97,13 +97,7 @@ class HawkbitIT {
     }
 
     private byte[] pack(BundleCopy bundle) throws IOException {
-        unit.ok(
-                "pack",
-                "--key",
-                "release.key",
-                "-o",
-                "fix.bpk",
-                bundle.writeTo(folder.resolve("fix.jar")).toString());
+        signer.pack("fix.bpk", bundle.writeTo(folder.resolve("fix.jar")));
         return Files.readAllBytes(folder.resolve("fix.bpk"));
     }
 }

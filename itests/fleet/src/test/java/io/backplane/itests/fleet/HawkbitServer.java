@@ -5,11 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpHandler;
 import com.sun.net.httpserver.HttpServer;
+import io.backplane.itests.support.Result;
 import jakarta.json.Json;
 import jakarta.json.JsonObject;
 import jakarta.json.JsonString;
 import java.io.IOException;
-import java.io.StringReader;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.security.MessageDigest;
@@ -258,7 +258,7 @@ public final class HawkbitServer implements AutoCloseable {
     }
 
     static JsonObject parse(String text) {
-        return Json.createReader(new StringReader(text)).readObject();
+        return Result.parse(text).asJsonObject();
     }
 
     private static String header(HttpExchange exchange, String name) {

@@ -1,9 +1,8 @@
 package io.backplane.itests.fleet;
 
+import io.backplane.itests.support.Loopback;
 import io.backplane.itests.support.Running;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,7 +11,7 @@ import java.util.stream.Stream;
 
 /** A real broker on loopback, which keeps sessions across its own restart, and its command-line clients. */
 final class Mosquitto implements AutoCloseable {
-    final int port = freePort();
+    final int port = Loopback.freePort();
     private final Path folder;
     private final List<Running> started = new ArrayList<>();
     private Running broker;
@@ -32,12 +31,6 @@ final class Mosquitto implements AutoCloseable {
                 %s
                 """.formatted(System.getProperty("user.name"), folder, port, more));
         start();
-    }
-
-    static int freePort() throws IOException {
-        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return socket.getLocalPort();
-        }
     }
 
     void start() {
@@ -83,7 +76,7 @@ final class Mosquitto implements AutoCloseable {
     }
 
     private Running launch(String... command) {
-        Running process = Shell.start(folder, List.of(command));
+        Running process = Running.in(folder, command);
         started.add(process);
         return process;
     }

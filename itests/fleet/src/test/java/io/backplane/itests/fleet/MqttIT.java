@@ -2,9 +2,9 @@ package io.backplane.itests.fleet;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.awaitility.Awaitility.await;
 
 import io.backplane.itests.support.Backplane;
+import io.backplane.itests.support.Loopback;
 import io.backplane.itests.support.Running;
 import jakarta.json.JsonObject;
 import java.io.IOException;
@@ -64,7 +64,8 @@ class MqttIT {
         // The command waits in the socket's buffer, as it would in a stalled network.
         unit.platform().signal("STOP");
         broker.publish(ROOT + "ports/fan/set", "15");
-        await().pollDelay(Duration.ofMillis(3100)).until(() -> true);
+        long stale = System.nanoTime() + Duration.ofMillis(3100).toNanos();
+        unit.await("stale-after to pass", () -> System.nanoTime() - stale > 0);
         unit.platform().signal("CONT");
         heard.awaitOutput("it may be stale");
         assertThat(unit.read("fan")).isCloseTo(30, within(0.1));
@@ -139,7 +140,7 @@ class MqttIT {
                 mosquitto_passwd -c -b passwords unit open-sesame
                 printf 'user unit\\ntopic write backplane/good/#\\ntopic deny backplane/good/state\\n' >acl
                 """);
-        int port = Mosquitto.freePort();
+        int port = Loopback.freePort();
         broker = new Mosquitto(folder, """
                 listener %d 127.0.0.1
                 cafile ca.pem

@@ -14,7 +14,7 @@ final class Shell {
     private Shell() {}
 
     static Running start(Path folder, List<String> command) {
-        return new Running(new ProcessBuilder(command).directory(folder.toFile()), folder.resolve(".output"));
+        return Running.in(folder, command.toArray(String[]::new));
     }
 
     /** Runs a script that must succeed, with {@code arguments} as $1 and so on, and returns what it printed. */

@@ -17,7 +17,12 @@ public record Result(List<String> command, int exit, String out, String err) {
 
     /** Parses standard output. */
     public JsonValue json() {
-        try (JsonReader reader = Json.createReader(new StringReader(out))) {
+        return parse(out);
+    }
+
+    /** Parses JSON that came in another way. */
+    public static JsonValue parse(String text) {
+        try (JsonReader reader = Json.createReader(new StringReader(text))) {
             return reader.readValue();
         }
     }

@@ -38,6 +38,18 @@ public final class Running implements AutoCloseable {
         }
     }
 
+    /** Starts a command in a folder, which also takes its output. */
+    public static Running in(Path folder, String... command) {
+        return new Running(new ProcessBuilder(command).directory(folder.toFile()), folder.resolve(".output"));
+    }
+
+    /** Runs a command in a folder to its end, which must be a success. */
+    public static Result tool(Path folder, String... command) {
+        try (Running process = in(folder, command)) {
+            return process.awaitExit().succeeded();
+        }
+    }
+
     /** Returns the process's id. */
     public long pid() {
         return process.pid();

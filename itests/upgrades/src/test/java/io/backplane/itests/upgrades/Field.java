@@ -4,11 +4,11 @@ import io.backplane.driver.Driver;
 import io.backplane.itests.support.Backplane;
 import io.backplane.itests.support.BundleCopy;
 import io.backplane.itests.support.Result;
+import io.backplane.itests.support.Signer;
 import jakarta.json.JsonObject;
 import jakarta.json.JsonValue;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 
 /** The simulated fan rig in the field, and the workshop that signs its packages. */
 final class Field implements AutoCloseable {
@@ -17,15 +17,16 @@ final class Field implements AutoCloseable {
 
     final Backplane unit;
     private final Path folder;
+    private final Signer shop;
     private int files;
 
     Field(Path folder, String... options) {
         this.folder = folder;
         unit = Backplane.in(folder);
         try {
-            unit.ok("keygen", "shop");
+            shop = Signer.generate(unit, "shop");
             start(options);
-            unit.ok("trust", "shop.pub");
+            shop.trusted();
         } catch (RuntimeException | AssertionError e) {
             unit.close();
             throw e;
@@ -53,10 +54,7 @@ final class Field implements AutoCloseable {
     }
 
     String pack(String... arguments) {
-        String file = ++files + ".bpk";
-        unit.ok(Stream.concat(Stream.of("pack", "--key", "shop.key", "-o", file), Stream.of(arguments))
-                .toArray(String[]::new));
-        return folder.resolve(file).toString();
+        return folder.resolve(shop.pack(++files + ".bpk", (Object[]) arguments)).toString();
     }
 
     Result install(String file) {

@@ -61,10 +61,7 @@ class LauncherIT {
     void theArchiveRunsFromAnAwkwardFolderAndWritesNothingThere() throws IOException {
         Path place = Files.createDirectory(folder.resolve("my 100%25 #1 ü"));
         Path archive = Backplane.distribution().resolveSibling("backplane-0.1.0.tar.gz");
-        try (Running tar =
-                new Running(new ProcessBuilder("tar", "xf", archive.toString()).directory(place.toFile()), folder)) {
-            tar.awaitExit().succeeded();
-        }
+        Running.tool(place, "tar", "xf", archive.toString());
         Path installation = place.resolve("backplane-0.1.0");
         Map<Path, Long> before = times(installation);
         try (Backplane unit = Backplane.in(folder)
@@ -103,10 +100,8 @@ class LauncherIT {
                 touch -t 209901010000 bundles/a/src/test/T.java; step test
                 touch -t 209901010000 bundles/a/src/main/A.java; step source
                 """;
-        try (Running shell = new Running(new ProcessBuilder("sh", "-ec", script).directory(folder.toFile()), folder)) {
-            assertThat(shell.awaitExit().succeeded().out().lines().map(String::strip))
-                    .containsExactly("first run", "1", "again", "1", "test", "1", "source", "2");
-        }
+        assertThat(Running.tool(folder, "sh", "-ec", script).out().lines().map(String::strip))
+                .containsExactly("first run", "1", "again", "1", "test", "1", "source", "2");
     }
 
     private static Map<Path, Long> times(Path folder) throws IOException {

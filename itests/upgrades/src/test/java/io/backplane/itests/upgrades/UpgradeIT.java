@@ -143,8 +143,6 @@ class UpgradeIT {
     }
 
     private void shell(String script) {
-        try (Running shell = new Running(new ProcessBuilder("sh", "-ec", script).directory(folder.toFile()), folder)) {
-            shell.awaitExit().succeeded();
-        }
+        Running.tool(folder, "sh", "-ec", script);
     }
 }

@@ -4,15 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backplane.itests.support.Backplane;
+import io.backplane.itests.support.Result;
 import io.backplane.itests.support.Running;
-import jakarta.json.Json;
 import jakarta.json.JsonObject;
-import jakarta.json.JsonReader;
 import jakarta.json.JsonValue;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
-import java.io.StringReader;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.URI;
@@ -38,7 +36,7 @@ record Api(HttpClient client, URI base, String token) {
 
     record Reply(int status, String text, HttpHeaders headers) {
         JsonValue json() {
-            return parse(text);
+            return Result.parse(text);
         }
 
         JsonObject ok() {
@@ -55,12 +53,6 @@ record Api(HttpClient client, URI base, String token) {
     static Api of(Backplane unit) {
         JsonObject link = unit.run("dashboard", "--json").succeeded().json().asJsonObject();
         return new Api(HttpClient.newHttpClient(), URI.create(link.getString("url")), link.getString("token"));
-    }
-
-    static JsonValue parse(String text) {
-        try (JsonReader reader = Json.createReader(new StringReader(text))) {
-            return reader.readValue();
-        }
     }
 
     Api with(String other) {
@@ -118,7 +110,8 @@ record Api(HttpClient client, URI base, String token) {
             long end = System.nanoTime() + Running.PATIENCE.toNanos();
             for (String line = lines.readLine(); line != null && end - System.nanoTime() > 0; line = lines.readLine()) {
                 if (line.equals("event: " + event)) {
-                    return parse(lines.readLine().substring("data: ".length())).asJsonObject();
+                    return Result.parse(lines.readLine().substring("data: ".length()))
+                            .asJsonObject();
                 }
             }
             throw new AssertionError("No " + event + " event came");

@@ -6,6 +6,7 @@ import static org.awaitility.Awaitility.await;
 import io.backplane.itests.support.Backplane;
 import io.backplane.itests.support.BundleCopy;
 import io.backplane.itests.support.Running;
+import io.backplane.itests.support.Signer;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -51,13 +52,13 @@ class BrowserIT {
     static Path folder;
 
     static Backplane unit;
+    static Signer maker;
     static ChromeDriver browser;
 
     @BeforeAll
     static void start() {
         unit = Backplane.in(folder);
-        unit.ok("keygen", "maker");
-        unit.ok("trust", "maker.pub");
+        maker = Signer.generate(unit, "maker").trusted();
         unit.simulate(unit.file("wiring.yaml", WIRING), "--web", "0");
         // No name resolves, so the page must work with nothing but the unit.
         ChromeOptions options = new ChromeOptions()
@@ -161,7 +162,7 @@ class BrowserIT {
         see("#health", "All up");
 
         BundleCopy.of("backplane-driver-lm75").version("0.1.1").writeTo(folder.resolve("lm75.jar"));
-        unit.ok("pack", "--key", "maker.key", "-o", "lm75-fix.bpk", "lm75.jar");
+        maker.pack("lm75-fix.bpk", "lm75.jar");
         upload(folder.resolve("lm75-fix.bpk"));
         see("#step", "robation");
         see("#outcome", "committed");
@@ -188,7 +189,7 @@ class BrowserIT {
         see("#health", "All up");
         String markup = "<b id=injected>\"x\"";
         BundleCopy.empty("example.notes").version("1.0.0").writeTo(folder.resolve("notes.jar"));
-        unit.ok("pack", "--key", "maker.key", "-o", markup + ".bpk", "notes.jar");
+        maker.pack(markup + ".bpk", "notes.jar");
         unit.ok("install", markup + ".bpk", "--probation", "0");
         see("#facts", markup);
         see("#history", markup);

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 
 import io.backplane.itests.support.Backplane;
 import io.backplane.itests.support.BundleCopy;
+import io.backplane.itests.support.Loopback;
 import io.backplane.itests.support.Running;
 import java.io.IOException;
 import java.io.InputStream;
@@ -91,10 +92,7 @@ class ListeningIT {
 
     @Test
     void theWebAndTraceBundlesReplaceThemselves() throws Exception {
-        int port;
-        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            port = free.getLocalPort();
-        }
+        int port = Loopback.freePort();
         try (Backplane unit = Backplane.in(folder)) {
             unit.simulate(unit.file("wiring.yaml", Api.WIRING), "--dev", "--web", Integer.toString(port));
             Api api = Api.of(unit);

@@ -36,10 +36,7 @@ class ToolsIT {
     }
 
     private static String tool(String line) {
-        return new Running(new ProcessBuilder("sh", "-c", line).directory(folder.toFile()), folder)
-                .awaitExit()
-                .succeeded()
-                .out();
+        return Running.tool(folder, "sh", "-c", line).out();
     }
 
     /** Traces some good and bad transfers, and ends as a user does, with a signal. */
