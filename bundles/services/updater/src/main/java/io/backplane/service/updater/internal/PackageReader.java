@@ -60,7 +60,7 @@ final class PackageReader {
         String line = line();
         while (!line.startsWith("signature ")) {
             if (!line.matches("(?s)[a-z]+ .*")) {
-                throw new Refusal("the package is not signed, or its header was altered");
+                throw new Refusal("the package is not signed: its header has no signature, or was altered");
             }
             lines.add(line);
             signedLength = read.size();
