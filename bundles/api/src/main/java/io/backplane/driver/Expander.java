@@ -25,6 +25,8 @@ public abstract class Expander implements Device, GpioBank {
                     "interrupt", GpioLine.class, "The line wired to the chip's INT pin; needed only for edge events")
             .optional();
 
+    private static final int RESAMPLES = 4;
+
     private final @Nullable GpioLine interrupt;
     private final Timebase time;
     private final int[] groupOf;
@@ -156,9 +158,13 @@ public abstract class Expander implements Device, GpioBank {
         watched &= ~mask;
     }
 
+    /** INT is a level: a pin that changes again during the read keeps it low, and no further edge comes. */
     private synchronized void interrupted(boolean level, long nanoTime) {
-        if (!level && interrupts != null) {
+        if (!level && interrupts != null && interrupt != null) {
             sample(nanoTime);
+            for (int again = 0; again < RESAMPLES && !interrupt.isHigh(); again++) {
+                sample(time.nanoTime());
+            }
         }
     }
 
