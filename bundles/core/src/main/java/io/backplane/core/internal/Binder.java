@@ -182,7 +182,7 @@ final class Binder {
             source = to.source();
             problems = List.of();
             followed = to.catalog();
-        } catch (ChangeException e) {
+        } catch (ChangeException | RuntimeException e) {
             show.accept(false);
             throw e;
         } finally {
@@ -227,7 +227,7 @@ final class Binder {
         Plan from = plan;
         try {
             step(to, true);
-        } catch (ChangeException e) {
+        } catch (ChangeException | RuntimeException e) {
             force(from);
             parts.applications().settle();
             throw e;

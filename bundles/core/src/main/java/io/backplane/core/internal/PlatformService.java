@@ -195,7 +195,7 @@ final class PlatformService implements Platform {
 
     private static Finding makeSafe(OutputHandle<?> output) {
         try {
-            output.makeSafe();
+            output.makeSafe(() -> true);
             return new Finding(Finding.Level.OK, "set to " + output.safeText());
         } catch (HardwareException e) {
             return new Finding(Finding.Level.ERROR, e.getMessage());

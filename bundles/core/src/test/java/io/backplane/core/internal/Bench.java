@@ -7,6 +7,7 @@ import io.backplane.bus.GpioLine;
 import io.backplane.bus.I2cBus;
 import io.backplane.bus.SerialPort;
 import io.backplane.bus.SpiDevice;
+import io.backplane.bus.Watchdog;
 import io.backplane.core.internal.plan.Catalog;
 import io.backplane.core.internal.plan.Machine;
 import io.backplane.core.internal.plan.Plan;
@@ -95,6 +96,7 @@ public final class Bench {
                 Declaration.of("A bus", Setting.text("device", "A node").optional()),
                 layout -> layout.port(Layout.SOLE, I2cBus.class));
         family("gpio", Declaration.of("Lines"), layout -> layout.gpioLines(4));
+        family("dog", Declaration.of("A watchdog"), layout -> layout.port(Layout.SOLE, Watchdog.class));
         family("uart", Declaration.of("A serial port"), layout -> layout.port(Layout.SOLE, SerialPort.class));
         family("spi", Declaration.of("A chip select"), layout -> layout.port(Layout.SOLE, SpiDevice.class));
         family(

@@ -57,7 +57,7 @@ public class RefusalsIT extends InContainer {
     public void anInvalidProfileOrWiringChangesNothing() throws Exception {
         exercise(EXERCISED);
         assertRefused("board-invalid", "there is no port i2c1");
-        assertRefused("api", "needs a restart");
+        assertTrue(assertThrows(ChangeException.class, () -> swap("api")).needsRestart());
         String message = assertThrows(
                         ChangeException.class,
                         () -> rewire(EXERCISED.replace("25 kHz", "1 kHz").replace("gpio5.5", "gpio5.99")))

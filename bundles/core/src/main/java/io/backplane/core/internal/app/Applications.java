@@ -133,7 +133,7 @@ public final class Applications {
         }
         for (String name : heartbeats.names()) {
             Health health = heartbeats.of(name);
-            if (health != null && health.state() == State.FAILED) {
+            if (health != null && health.state() == State.FAILED && !slots.containsKey(name)) {
                 return Optional.of(name + ": " + health.cause());
             }
         }

@@ -29,7 +29,7 @@ public final class FailSafe {
 
         private volatile boolean setting;
         private volatile long due;
-        private boolean counting;
+        private volatile boolean counting;
 
         Guard(OutputHandle<?> output) {
             this.output = output;
@@ -75,7 +75,7 @@ public final class FailSafe {
     void watch() {
         long now = System.nanoTime();
         for (Guard guard : guards.values()) {
-            if (!guard.output.spec().hasSafeValue() || guard.setting) {
+            if (!guard.output.spec().hasSafeValue()) {
                 continue;
             }
             if (isAttended(guard)) {
@@ -86,7 +86,7 @@ public final class FailSafe {
             } else if (!guard.counting) {
                 guard.counting = true;
                 guard.due = now + guard.output.spec().hold().toNanos();
-            } else if (now - guard.due >= 0) {
+            } else if (now - guard.due >= 0 && !guard.setting) {
                 guard.setting = true;
                 rack.workers().execute(() -> trip(guard));
             }
@@ -121,7 +121,9 @@ public final class FailSafe {
 
     private static void trip(Guard guard) {
         try {
-            guard.output.makeSafe();
+            if (!guard.output.makeSafe(() -> guard.counting)) {
+                return;
+            }
             guard.tripped = true;
             LOG.warn(
                     "No application is in control of {}, so it is at its safe value, {}",

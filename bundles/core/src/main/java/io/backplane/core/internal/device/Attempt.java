@@ -119,7 +119,8 @@ final class Attempt implements Runnable {
 
     private @Nullable String open(Gate held, DeviceSpec target, DeviceContext context) {
         Timeouts timeouts = rack.timeouts();
-        held.step("open", goal.provisional() ? timeouts.call() : timeouts.open());
+        long allowance = goal.provisional() ? timeouts.call() : timeouts.open();
+        held.step("open", allowance);
         Session session = null;
         try {
             Provider<Simulator> simulator = target.simulator();
@@ -128,6 +129,8 @@ final class Attempt implements Runnable {
                     : simulator.get().open(context);
             session = new Session(target.name(), Objects.requireNonNull(device, "the driver opened no device"));
             held.setSession(session);
+            // An opening that was given up ends here, before it can touch what its successor has taken over.
+            held.step("open", allowance);
             for (Handle<?> handle : slot.handles()) {
                 resume(handle, session);
             }

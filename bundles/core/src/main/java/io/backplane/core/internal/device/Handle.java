@@ -266,6 +266,10 @@ public abstract class Handle<P extends Port> implements Port {
         }
     }
 
+    final void markUsed() {
+        used = true;
+    }
+
     final boolean isWanted() {
         return used || !users.isEmpty();
     }

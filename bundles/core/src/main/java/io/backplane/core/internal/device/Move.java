@@ -63,12 +63,14 @@ final class Move {
 
     private void bring(DeviceSpec spec, Set<Slot> unplugged) throws ChangeException {
         Slot slot = Objects.requireNonNull(slots.get(spec.name()));
-        if (slot.entrance().phase() != Phase.IDLE && (!spec.runsAs(slot.spec()) || unplugged.contains(slot))) {
-            replace(slot, spec, unplugged.contains(slot));
+        List<Handle<?>> before = slot.handles();
+        List<Handle<?>> after = handles(slot, spec);
+        if (spec.runsAs(slot.spec()) && !unplugged.contains(slot)) {
+            slot.adopt(spec, after);
+        } else if (!slot.adoptIfIdle(spec, after)) {
+            replace(slot, spec, after, unplugged.contains(slot));
             return;
         }
-        List<Handle<?>> before = slot.handles();
-        slot.adopt(spec, handles(slot, spec));
         publish(before, slot);
         if (manner != Moving.ON_DEMAND && !spec.lazy()) {
             slot.start();
@@ -143,10 +145,9 @@ final class Move {
         }
     }
 
-    private void replace(Slot slot, DeviceSpec spec, boolean unplugged) throws ChangeException {
+    private void replace(Slot slot, DeviceSpec spec, List<Handle<?>> after, boolean unplugged) throws ChangeException {
         DeviceSpec old = slot.spec();
         List<Handle<?>> before = slot.handles();
-        List<Handle<?>> after = handles(slot, spec);
         Set<Handle<?>> proof = new LinkedHashSet<>(after);
         proof.retainAll(readable);
         boolean mustWork = working.contains(slot);

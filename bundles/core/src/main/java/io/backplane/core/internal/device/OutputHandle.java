@@ -2,6 +2,7 @@ package io.backplane.core.internal.device;
 
 import io.backplane.port.HardwareException;
 import io.backplane.port.Port;
+import java.util.function.BooleanSupplier;
 
 /** An output, which has a last commanded value and may have a safe one. Off and on are 0 and 1. */
 public abstract class OutputHandle<P extends Port> extends Handle<P> {
@@ -13,10 +14,23 @@ public abstract class OutputHandle<P extends Port> extends Handle<P> {
 
     abstract void drive(P port, double value);
 
-    /** Sets the safe value. If that fails, the device still starts at it when it is reopened. */
-    public final void makeSafe() {
+    /**
+     * Sets the safe value, and returns whether it did. If that fails, the device still starts at it when it is reopened.
+     *
+     * @param stillDue is asked once the device is free, since an application may have come back during the wait
+     */
+    public final boolean makeSafe(BooleanSupplier stillDue) {
         startSafe();
-        command(spec().safe());
+        Gate gate = slot().entrance().acquire(rack().timeouts().call());
+        try {
+            boolean due = stillDue.getAsBoolean();
+            if (due) {
+                command(spec().safe());
+            }
+            return due;
+        } finally {
+            gate.release();
+        }
     }
 
     /** Has the device start at the safe value the next time it is opened. */

@@ -67,6 +67,15 @@ final class Slot {
         handles = nextHandles;
     }
 
+    /** Takes on a spec if the device has not been asked for yet, which a first use could change at any moment. */
+    synchronized boolean adoptIfIdle(DeviceSpec next, List<Handle<?>> nextHandles) {
+        boolean idle = entrance.phase() == Phase.IDLE;
+        if (idle) {
+            adopt(next, nextHandles);
+        }
+        return idle;
+    }
+
     synchronized long[] kept(int count) {
         if (kept.length != count) {
             kept = Arrays.copyOf(kept, count);

@@ -5,6 +5,8 @@ import io.backplane.bus.Watchdog;
 final class WatchdogHandle extends Handle<Watchdog> implements Watchdog {
     WatchdogHandle(Socket socket) {
         super(Watchdog.class, socket);
+        // Opening arms the timer, so it must be released even if it was never fed.
+        markUsed();
     }
 
     @Override

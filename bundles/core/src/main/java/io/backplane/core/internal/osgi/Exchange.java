@@ -99,7 +99,7 @@ public final class Exchange {
         for (Bundle bundle : old) {
             Optional<Bundle> dependent = Inspection.dependent(bundle);
             if (dependent.isPresent() || bundle.equals(context.getBundle())) {
-                throw new ChangeException("changing " + bundle.getSymbolicName() + " needs a restart"
+                throw ChangeException.restartNeeded("changing " + bundle.getSymbolicName() + " needs a restart"
                         + dependent
                                 .map(other -> ", since " + other.getSymbolicName() + " depends on it")
                                 .orElse(""));

@@ -10,12 +10,14 @@ import io.backplane.bus.SerialPort;
 import io.backplane.bus.SpiConfig;
 import io.backplane.bus.SpiDevice;
 import io.backplane.bus.SpiSegment;
+import io.backplane.bus.Watchdog;
 import io.backplane.driver.Device;
 import io.backplane.driver.DeviceContext;
 import io.backplane.platform.ChangeException;
 import io.backplane.platform.PortStatus;
 import io.backplane.port.HardwareException;
 import io.backplane.port.HardwareException.Kind;
+import io.backplane.port.Port;
 import io.backplane.port.Sensor;
 import io.backplane.setting.Setting;
 import java.time.Duration;
@@ -115,6 +117,29 @@ class BusesTest extends Running {
         bus.unlock();
         started.forEach(CompletableFuture::join);
         assertThat(seen).hasSize(50).isSorted();
+    }
+
+    @Test
+    void aWatchdogThatWasNeverFedIsStillDisarmedAtShutdown() throws Exception {
+        AtomicBoolean armed = new AtomicBoolean();
+        bench.driver("dog", context -> {
+            armed.set(true);
+            return new Device() {
+                @Override
+                public Port port(String name) {
+                    return (Watchdog) () -> {};
+                }
+
+                @Override
+                public void release(String name) {
+                    armed.set(false);
+                }
+            };
+        });
+        apply("devices: {dog: {driver: dog}}");
+        assertThat(armed).isTrue();
+        devices.shutDown();
+        assertThat(armed).isFalse();
     }
 
     @Test

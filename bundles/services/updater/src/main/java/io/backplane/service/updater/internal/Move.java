@@ -146,7 +146,7 @@ final class Move {
         try {
             return Optional.of(unit.platform().prepare(plan.jars(), plan.removed(), plan.wiring()));
         } catch (ChangeException e) {
-            if (e.getMessage().contains("needs a restart")) {
+            if (e.needsRestart()) {
                 return Optional.empty();
             }
             throw refusal(e.getMessage());
