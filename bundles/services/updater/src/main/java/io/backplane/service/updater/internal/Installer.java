@@ -20,6 +20,8 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
@@ -95,15 +97,18 @@ final class Installer implements Updater, AutoCloseable {
             };
         }
         Step rest = step;
-        work(() -> news.add(finish(started, rest)));
+        FutureTask<Outcome> task = new FutureTask<>(() -> finish(started, rest));
+        work(() -> {
+            task.run();
+            news.add(task);
+        });
         try {
-            while (true) {
-                Object item = news.take();
-                if (item instanceof Outcome outcome) {
-                    return outcome;
-                }
-                progress.accept(item.toString());
+            while (news.take() instanceof String line) {
+                progress.accept(line);
             }
+            return task.get();
+        } catch (ExecutionException e) {
+            throw new IllegalStateException("the outcome could not be recorded: " + e.getMessage(), e);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             return outcome(started.event());
