@@ -9,6 +9,7 @@
   <description>Tests on the emulated board and on replicas of others</description>
   <properties>
     <excludedGroups>board</excludedGroups>
+    <forkCount>2</forkCount>
   </properties>
   <dependencies>
     <dependency>
@@ -59,6 +60,8 @@
       <id>board</id>
       <properties>
         <excludedGroups></excludedGroups>
+        <!-- An emulator needs a core to itself. -->
+        <forkCount>1</forkCount>
       </properties>
     </profile>
   </profiles>
