@@ -13,14 +13,18 @@ import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import java.util.function.IntConsumer;
 
-/** Runs diozero or Pi4J on the board. The benchmark compiles it, so that the build needs neither. */
+/** Runs diozero, Pi4J or bare JNA on the board. The benchmark compiles it, so that the build needs none of them. */
 public final class Peer {
     private static final int SENSOR = 0x48;
 
     private Peer() {}
 
     public static void main(String[] args) throws IOException {
-        Map<String, IntConsumer> calls = args[0].equals("diozero") ? diozero() : pi4j();
+        Map<String, IntConsumer> calls = switch (args[0]) {
+            case "diozero" -> diozero();
+            case "pi4j" -> pi4j();
+            default -> BareJna.calls();
+        };
         BufferedReader requests = new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
         for (String request = requests.readLine(); request != null; request = requests.readLine()) {
             String[] words = request.split(" ", -1);

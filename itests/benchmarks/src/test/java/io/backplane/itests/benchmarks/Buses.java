@@ -24,8 +24,8 @@ final class Buses {
     private static final int ROUNDS = 41;
     private static final int TRACED_CALLS = 200;
 
-    /** Enough for HotSpot to compile the whole path. */
-    private static final int WARM_UP_CALLS = 6000;
+    /** The peers run with the default options, under which HotSpot compiles after up to 15,000 calls. */
+    private static final int WARM_UP_CALLS = 16_000;
 
     private final EmulatedBoard board;
     private final Report report;
@@ -92,7 +92,8 @@ final class Buses {
                 folder,
                 "-cp",
                 classes + ":" + Workshop.peer("*"),
-                Workshop.source("src/peers/java/Peer.java"));
+                Workshop.source("src/peers/java/Peer.java"),
+                Workshop.source("src/peers/java/BareJna.java"));
         workshop.run("sh", "-c", "cp -R \"$0\"/*.jar \"$1\"/io \"$2\"", Workshop.peer(""), classes, folder);
     }
 
@@ -100,8 +101,9 @@ final class Buses {
         Contender c = connect("peers/c");
         Contender diozero = connect("java -cp 'peers:peers/*' Peer diozero");
         Contender pi4j = connect("java -cp 'peers:peers/*' Peer pi4j");
+        Contender jna = connect("java -XX:+TieredCompilation -XX:TieredStopAtLevel=1 -cp 'peers:peers/*' Peer jna");
         // A peer that does not start should say so before the minutes that the rest takes.
-        for (Contender peer : List.of(c, diozero, pi4j)) {
+        for (Contender peer : List.of(c, diozero, pi4j, jna)) {
             peer.ask("i2c", 1);
         }
         board.set("temp", "temperature", 31_000);
@@ -113,13 +115,27 @@ final class Buses {
         Series cRead = new Series("I2C read, C", c, "i2c", 100);
         Series diozeroRead = new Series("I2C read, diozero", diozero, "i2c", 100);
         Series pi4jRead = new Series("I2C read, Pi4J", pi4j, "i2c", 100);
+        Series jnaRead = new Series("I2C read, bare JNA", jna, "i2c", 100);
         Series transfer = new Series("SPI transfer", us, "spi", 100);
         Series write = new Series("GPIO write", us, "gpio", 3000);
         Series output = new Series("GPIO write by binary-output", us, "output", 3000);
         Series mapped = new Series("Mapped GPIO write", us, "mapped", 10_000);
         Series cWrite = new Series("GPIO write, C", c, "gpio", 3000);
         Series diozeroWrite = new Series("GPIO write, diozero", diozero, "gpio", 3000);
-        race(List.of(read, cRead, diozeroRead, pi4jRead, transfer, output, write, cWrite, mapped, diozeroWrite));
+        Series jnaWrite = new Series("GPIO write, bare JNA", jna, "gpio", 3000);
+        race(List.of(
+                read,
+                cRead,
+                jnaRead,
+                diozeroRead,
+                pi4jRead,
+                transfer,
+                output,
+                write,
+                cWrite,
+                jnaWrite,
+                mapped,
+                diozeroWrite));
 
         report.atMost("I2C read against C", read.over(cRead), 1.15, "×");
         report.target(
@@ -128,6 +144,10 @@ final class Buses {
                 "below 1 ×",
                 read.over(pi4jRead).median() < 1);
         report.atMost("GPIO write against C", write.over(cWrite), 1.7, "×");
+        report.note(
+                "Bare JNA against C",
+                "I2C " + jnaRead.over(cRead).show("×") + ", GPIO "
+                        + jnaWrite.over(cWrite).show("×"));
         Samples gain = diozeroWrite.over(mapped);
         report.target("Mapped write against diozero", gain.show("× faster"), "at least 5 ×", gain.median() >= 5);
         for (Series series : List.of(read, transfer, write, output, mapped)) {

@@ -27,16 +27,20 @@ final class Swaps {
         probe.ask("longest");
         Thread.sleep(2000);
         Samples swapping = new Samples();
+        Samples cycles = new Samples();
         Samples idle = new Samples();
         for (int swap = 0; swap < SWAPS; swap++) {
             Path jar = workshop.nextVersion(swap % 2 == 0 ? SENSOR_DRIVER : FAN_DRIVER);
             probe.ask("longest");
             long nanos = move(probe, "install", jar);
-            swapping.add(probe.ask("longest")[0] / 1e6);
+            long[] longest = probe.ask("longest");
+            swapping.add(longest[0] / 1e6);
+            cycles.add(longest[1] / 1e6);
             TimeUnit.NANOSECONDS.sleep(nanos);
             idle.add(probe.ask("longest")[0] / 1e6);
         }
         report.target("Longest wait in a swap", tail(swapping), "at most 5 ms", swapping.percentile(99) <= 5);
+        report.note("Longest cycle in a swap, pauses of the JVM included", tail(cycles));
         report.note("Longest call with no swap", tail(idle));
     }
 

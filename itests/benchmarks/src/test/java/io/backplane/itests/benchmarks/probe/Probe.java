@@ -74,7 +74,7 @@ public final class Probe implements Command {
                 case "thread" -> new long[] {threadId()};
                 case "marked" -> marked(argument.split(" ", 2));
                 case "cycles" -> cycles(Integer.parseInt(argument));
-                case "longest" -> new long[] {loop().takeLongest()};
+                case "longest" -> loop().takeLongest();
                 case "reload" -> timed(this::reload);
                 case "swap" -> timed(() -> swap(Path.of(argument)));
                 case "install" -> timed(() -> install(Path.of(argument)));
