@@ -19,7 +19,7 @@ final class Soak {
     /** Until then, code is being compiled and bounded histories fill up. */
     private static final int SETTLED = 4;
 
-    /** Less than one leaked class loader would take, spread over the swaps after settling. */
+    /** About 700 bytes for each swap after settling; a leaked bundle is ten times that. */
     private static final long SLACK_BYTES = 256 * 1024;
 
     private Soak() {}
@@ -45,7 +45,14 @@ final class Soak {
         workshop.unit().ok("status");
         List<String> names = List.of("heap bytes", "metaspace bytes", "threads", "descriptors");
         for (int i = 0; i < names.size(); i++) {
-            long growth = minutes.get(MINUTES - 1)[i] - minutes.get(SETTLED - 1)[i];
+            int kind = i;
+            // Idle threads of a pool come and go, so the level is the highest of the first minutes.
+            long level = minutes.stream()
+                    .limit(SETTLED)
+                    .mapToLong(minute -> minute[kind])
+                    .max()
+                    .orElseThrow();
+            long growth = minutes.get(MINUTES - 1)[i] - level;
             long slack = i < 2 ? SLACK_BYTES : 0;
             report.target(
                     "Growth after minute " + SETTLED + ", " + names.get(i),
