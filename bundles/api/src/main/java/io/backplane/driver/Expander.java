@@ -25,7 +25,8 @@ public abstract class Expander implements Device, GpioBank {
                     "interrupt", GpioLine.class, "The line wired to the chip's INT pin; needed only for edge events")
             .optional();
 
-    private static final int RESAMPLES = 4;
+    /** Another chip on the same wire may hold INT low for good. */
+    private static final int MAX_READS_PER_INTERRUPT = 4;
 
     private final @Nullable GpioLine interrupt;
     private final Timebase time;
@@ -158,12 +159,21 @@ public abstract class Expander implements Device, GpioBank {
         watched &= ~mask;
     }
 
-    /** INT is a level: a pin that changes again during the read keeps it low, and no further edge comes. */
+    /** INT is a level: if a read fails, or an input changes during it, the pin stays low and no new edge comes. */
     private synchronized void interrupted(boolean level, long nanoTime) {
-        if (!level && interrupts != null && interrupt != null) {
-            sample(nanoTime);
-            for (int again = 0; again < RESAMPLES && !interrupt.isHigh(); again++) {
-                sample(time.nanoTime());
+        if (level || interrupts == null || interrupt == null) {
+            return;
+        }
+        for (int read = 1; read <= MAX_READS_PER_INTERRUPT; read++) {
+            try {
+                sample(read == 1 ? nanoTime : time.nanoTime());
+                if (interrupt.isHigh()) {
+                    return;
+                }
+            } catch (HardwareException e) {
+                if (read == MAX_READS_PER_INTERRUPT) {
+                    throw e;
+                }
             }
         }
     }
