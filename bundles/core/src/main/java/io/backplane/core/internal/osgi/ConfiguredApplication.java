@@ -17,6 +17,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.ServiceRegistration;
@@ -65,6 +66,10 @@ final class ConfiguredApplication implements Closeable {
 
     /** Waits until Declarative Services has acted on every change so far. Events come in order, so a marker shows that. */
     private boolean awaitDelivery() throws IOException, InterruptedException {
+        // A bundle that is stopping gets no events.
+        if (context.getBundle().getState() != Bundle.ACTIVE) {
+            return false;
+        }
         Configuration marker = admin.createFactoryConfiguration(MARKER);
         String pid = marker.getPid();
         CountDownLatch delivered = new CountDownLatch(1);
