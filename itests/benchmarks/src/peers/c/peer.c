@@ -28,7 +28,7 @@ static long long now(void)
 int main(void)
 {
     int bus = checked(open("/dev/i2c-0", O_RDWR), "/dev/i2c-0");
-    unsigned char pointer = 0, word[2];
+    unsigned char pointer = 0, word[2] = {0};
     struct i2c_msg messages[] = {{0x48, 0, 1, &pointer}, {0x48, I2C_M_RD, 2, word}};
     struct i2c_rdwr_ioctl_data transaction = {messages, 2};
 
