@@ -57,7 +57,7 @@ final class Quantities {
             throw new IllegalArgumentException(
                     Values.quote(text) + " needs a unit; write " + written + " s or " + written + " ms");
         }
-        if (unit == Unit.PERCENT && number > 0 && number < 1) {
+        if (unit == Unit.PERCENT && number > 0 && number <= 1) {
             throw new IllegalArgumentException(
                     Values.quote(text) + " could be a fraction or a percentage; add a % sign");
         }

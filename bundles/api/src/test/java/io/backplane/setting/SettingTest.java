@@ -67,6 +67,7 @@ class SettingTest {
         assertThatThrownBy(() -> parse(TIME, "5")).hasMessageContaining("needs a unit");
         assertThatThrownBy(() -> parse(INTEGER, "048")).hasMessageContainingAll("octal", "0x48");
         assertThatThrownBy(() -> parse(quantity(Unit.PERCENT), "0.3")).hasMessageContaining("fraction");
+        assertThatThrownBy(() -> parse(quantity(Unit.PERCENT), "1.0")).hasMessageContaining("fraction");
         assertThatThrownBy(() -> parse(quantity(Unit.HERTZ), "25 °C")).hasMessageContaining("not a number in Hz");
         assertThatThrownBy(() -> parse(INTEGER, "100001")).hasMessageContaining("out of range");
     }
