@@ -44,6 +44,12 @@ record Examination(Plan plan, Machine machine, Rack rack) {
                 .orElse(new Finding(
                         Level.WARNING,
                         "no profile applies; " + tree + ". Declare its buses under devices in the wiring")));
+        if (machine.simulated()) {
+            findings.add(
+                    new Finding(
+                            Level.WARNING,
+                            "this is a simulation, so no hardware was examined; for that, stop the platform and give --wiring"));
+        }
         plan.problems().forEach(problem -> findings.add(new Finding(Level.ERROR, problem.toString())));
         plan.warnings().forEach(warning -> findings.add(new Finding(Level.WARNING, warning.toString())));
         return findings;

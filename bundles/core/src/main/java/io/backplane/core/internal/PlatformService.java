@@ -193,10 +193,12 @@ final class PlatformService implements Platform {
         return findings;
     }
 
-    private static Finding makeSafe(OutputHandle<?> output) {
+    private Finding makeSafe(OutputHandle<?> output) {
         try {
             output.makeSafe(() -> true);
-            return new Finding(Finding.Level.OK, "set to " + output.safeText());
+            return new Finding(
+                    Finding.Level.OK,
+                    "set to " + output.safeText() + (machine.simulated() ? ", in simulation only" : ""));
         } catch (HardwareException e) {
             return new Finding(Finding.Level.ERROR, e.getMessage());
         }

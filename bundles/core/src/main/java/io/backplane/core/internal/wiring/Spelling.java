@@ -1,6 +1,8 @@
 package io.backplane.core.internal.wiring;
 
 import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
@@ -18,6 +20,18 @@ public final class Spelling {
     /** Returns "did you mean" with the nearest candidate, or else the first candidates. */
     public static String suggest(String word, Collection<String> candidates) {
         String folded = fold(word);
+        if (folded.matches("[0-9]+")) {
+            // A bare number is usually that of a pin or a bus.
+            List<String> numbered = candidates.stream()
+                    .filter(name -> name.endsWith(folded)
+                            && name.substring(0, name.length() - folded.length())
+                                    .matches(".*[^0-9]"))
+                    .sorted(Comparator.comparingInt(String::length))
+                    .toList();
+            if (!numbered.isEmpty()) {
+                return "did you mean one of " + some(numbered) + "?";
+            }
+        }
         String nearest = null;
         int least = Math.min(3, folded.length() / 3 + 1) + 1;
         for (String candidate : candidates) {

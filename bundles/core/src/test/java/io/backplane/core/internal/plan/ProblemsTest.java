@@ -78,6 +78,7 @@ class ProblemsTest {
                 "'  t: {driver: thermo, bus: i2c1\n  u: 1'|w.yaml:5: this is not valid YAML",
                 "'  a b: {driver: gpio}'|w.yaml:4: 'a b' cannot be a name",
                 "'  r: {driver: relay, pin: gpio}'|gpio has several ports; use one of gpio.0",
+                "'  r: {driver: relay, pin: 2}'|there is no port 2; did you mean one of gpio.2?",
                 "'device: {}'|w.yaml:4: unknown key device; did you mean devices?",
                 "'board: pi'|w.yaml:4: unknown board pi; use one of none",
                 "'timeouts: {call: 1 ms}'|w.yaml:4: call: '1 ms' is out of range",

@@ -80,7 +80,11 @@ final class ReadCommand extends Builtin {
             session.requireUnused(port, "reading would take its bytes, so use 'backplane trace'");
             return Reading.of(port, data, receive(platform.port(port.name(), SerialPort.class), data));
         }
-        return Reading.take(session, port);
+        try {
+            return Reading.take(session, port);
+        } catch (IllegalArgumentException noValue) {
+            throw new HardwareException(HardwareException.Kind.INVALID, String.valueOf(noValue.getMessage()), noValue);
+        }
     }
 
     private int receive(SerialPort serial, byte[] data) {

@@ -1,6 +1,7 @@
 package io.backplane.service.console.internal;
 
 import io.backplane.platform.ChangeException;
+import io.backplane.update.Release;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -21,6 +22,10 @@ final class ReloadCommand extends Builtin {
     @Override
     public Integer call() {
         try {
+            if (session.release().filter(Release::carriesWiring).isPresent()) {
+                throw new ChangeException(
+                        "This release carries a wiring of its own, so the unit's file is not read. Install a package with the edited wiring, or one packed with '--remove wiring'.");
+            }
             List<String> effects = platform.reload();
             if (format.json) {
                 session.terminal().printJson(Json.object("applied", true, "effects", effects));
