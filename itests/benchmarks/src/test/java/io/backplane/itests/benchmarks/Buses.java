@@ -107,7 +107,9 @@ final class Buses {
             peer.ask("i2c", 1);
         }
         board.set("temp", "temperature", 31_000);
-        board.start(BACKPLANE + "run --wiring wiring.yaml").awaitOutput("is running");
+        board.put("options", System.getenv().getOrDefault("BACKPLANE_OPTS", "").getBytes(UTF_8));
+        board.start("BACKPLANE_OPTS=$(cat options) " + BACKPLANE + "run --wiring wiring.yaml")
+                .awaitOutput("is running");
         board.run(BACKPLANE + "status --wait 300s");
         Contender us = connect(BACKPLANE + "probe");
 
