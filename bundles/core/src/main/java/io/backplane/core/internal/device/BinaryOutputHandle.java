@@ -27,7 +27,7 @@ final class BinaryOutputHandle extends OutputHandle<BinaryOutput> implements Bin
 
     @Override
     public void toggle() {
-        Gate gate = slot().entrance().acquire(rack().timeouts().call());
+        Gate gate = acquire(rack().timeouts().call());
         try {
             set(!isOn());
         } finally {

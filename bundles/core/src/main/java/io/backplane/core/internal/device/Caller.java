@@ -1,38 +1,54 @@
 package io.backplane.core.internal.device;
 
-import java.util.ArrayDeque;
+import java.lang.ref.WeakReference;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** One thread's path through the gates: from an application into a chip, and from there into its bus. */
-final class Caller {
+/**
+ * One thread's path through the gates: from an application into a chip, and from there into its bus. It refers to its
+ * thread weakly, since a handle remembers its last caller and a thread can keep a bundle's classes loaded.
+ */
+final class Caller extends WeakReference<Thread> {
     private static final ThreadLocal<Caller> CURRENT = ThreadLocal.withInitial(Caller::new);
 
-    private final Thread thread = Thread.currentThread();
-    private final ArrayDeque<Gate> path = new ArrayDeque<>();
+    private @Nullable Gate[] outer = new Gate[4];
+    private int depth;
+    private @Nullable Gate inside;
     private volatile @Nullable Gate runningIn;
     private boolean replacing;
 
+    private Caller() {
+        super(Thread.currentThread());
+    }
+
+    /** Without the optimising compiler, a thread-local costs a native call; {@link #isCurrent} does not. */
     static Caller current() {
         return CURRENT.get();
     }
 
-    Thread thread() {
-        return thread;
+    @SuppressWarnings("ReferenceEquality")
+    boolean isCurrent() {
+        return get() == Thread.currentThread();
     }
 
     void push(Gate gate) {
-        path.addLast(gate);
+        if (depth == outer.length) {
+            outer = Arrays.copyOf(outer, 2 * depth);
+        }
+        outer[depth++] = inside;
+        inside = gate;
         runningIn = gate;
     }
 
     void pop() {
-        path.removeLast();
-        runningIn = path.peekLast();
+        inside = outer[--depth];
+        outer[depth] = null;
+        runningIn = inside;
     }
 
     /** Says whether the thread waits at a gate, which is no fault of the device that it is in. */
     void setWaiting(boolean waiting) {
-        runningIn = waiting ? null : path.peekLast();
+        runningIn = waiting ? null : inside;
     }
 
     /** Returns the gate of the device whose code the thread is running. Any thread may ask. */
@@ -43,8 +59,7 @@ final class Caller {
 
     /** Returns the name of the device that the thread is in, or nothing. */
     String device() {
-        Gate gate = path.peekLast();
-        return gate == null ? "" : gate.device();
+        return inside == null ? "" : inside.device();
     }
 
     /** Returns whether the thread is closing or opening a device. */
@@ -58,7 +73,8 @@ final class Caller {
 
     /** Returns whether the thread has ended, or hangs in a call that was given up. Any thread may ask. */
     boolean isLost() {
+        Thread thread = get();
         Gate gate = runningIn;
-        return !thread.isAlive() || (gate != null && gate.isAbandoned());
+        return thread == null || !thread.isAlive() || (gate != null && gate.isAbandoned());
     }
 }

@@ -65,8 +65,7 @@ final class Entrance {
      *
      * @param patience how long to wait for other callers; waiting for a swap does not count
      */
-    Gate acquire(long patience) {
-        Caller caller = Caller.current();
+    Gate acquire(Caller caller, long patience) {
         Gate first = gate;
         if (admit(first, caller, 0)) {
             return first;

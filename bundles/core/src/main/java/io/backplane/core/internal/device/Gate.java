@@ -32,6 +32,7 @@ final class Gate {
     private volatile String doing = "";
     private volatile long allowance;
     private volatile @Nullable Handle<?> through;
+    private int holds;
     private int depth;
     private long seen;
     private long spent;
@@ -65,12 +66,18 @@ final class Gate {
 
     /** Waits for the gate. An interrupt ends the wait early and stays pending, but does not keep a free gate shut. */
     boolean acquire(Caller caller, long nanos) {
+        if (!(!lock.hasQueuedThreads() && lock.tryLock()) && !queue(nanos)) {
+            return false;
+        }
+        holds++;
+        holder = caller;
+        return true;
+    }
+
+    private boolean queue(long nanos) {
         boolean interrupted = Thread.interrupted();
         try {
-            if (lock.tryLock(nanos, TimeUnit.NANOSECONDS)) {
-                holder = caller;
-                return true;
-            }
+            return lock.tryLock(nanos, TimeUnit.NANOSECONDS);
         } catch (InterruptedException e) {
             interrupted = true;
         } finally {
@@ -82,7 +89,7 @@ final class Gate {
     }
 
     void release() {
-        if (lock.getHoldCount() == 1) {
+        if (--holds == 0) {
             holder = null;
         }
         lock.unlock();
@@ -94,12 +101,20 @@ final class Gate {
 
     String holderName() {
         Caller caller = holder;
-        return caller == null ? "another thread" : "thread " + caller.thread().getName();
+        Thread thread = caller == null ? null : caller.get();
+        return thread != null
+                ? "thread " + thread.getName()
+                : caller == null ? "another thread" : "a thread that has ended";
+    }
+
+    /** Returns the caller that has acquired the gate. Only its own thread may ask. */
+    Caller caller() {
+        return Objects.requireNonNull(holder);
     }
 
     /** Starts a call, with the gate acquired. {@link #leave} ends both. */
     void begin(@Nullable Handle<?> handle, String what, long nanos) {
-        Caller.current().push(this);
+        caller().push(this);
         if (depth++ == 0) {
             through = handle;
             doing = what;
@@ -119,20 +134,24 @@ final class Gate {
 
     /** Ends a call. If it was given up meanwhile, this closes the device that it was left with, and fails. */
     void leave() {
-        Caller.current().pop();
-        boolean late = --depth == 0 && visit.incrementAndGet() < 0;
+        caller().pop();
+        if (--depth == 0 && visit.incrementAndGet() < 0) {
+            throw leaveLate();
+        }
+        release();
+    }
+
+    private HardwareException leaveLate() {
         try {
-            if (late) {
-                synchronized (this) {
-                    Thread.interrupted();
-                }
-                Session orphan = session;
-                session = null;
-                if (orphan != null) {
-                    orphan.close();
-                }
-                throw givenUp();
+            synchronized (this) {
+                Thread.interrupted();
             }
+            Session orphan = session;
+            session = null;
+            if (orphan != null) {
+                orphan.close();
+            }
+            return givenUp();
         } finally {
             release();
         }
@@ -177,8 +196,9 @@ final class Gate {
         if (seen < 0 || !visit.compareAndSet(seen, ABANDONED)) {
             return false;
         }
-        if (interrupt && caller != null) {
-            caller.thread().interrupt();
+        Thread thread = caller == null ? null : caller.get();
+        if (interrupt && thread != null) {
+            thread.interrupt();
         }
         return true;
     }

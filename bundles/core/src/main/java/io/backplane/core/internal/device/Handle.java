@@ -20,13 +20,16 @@ import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What callers hold in place of a driver's port. It refers to no class of the driver's, and remembers what a successor
- * must be told.
+ * What callers hold in place of a driver's port. It refers to the driver's classes only while the device is open, and
+ * remembers what a successor must be told.
  *
  * <p>Calls that a control loop makes are spelled out as enter, call, leave, since a lambda would be allocated.
  */
 public abstract class Handle<P extends Port> implements Port {
+    private record Plug<P>(Session session, P port) {}
+
     private final Class<P> type;
+    private final String name;
     private final Rack rack;
     private final AtomicLong calls = new AtomicLong();
     private final Map<Kind, Long> errors = new ConcurrentHashMap<>();
@@ -36,9 +39,13 @@ public abstract class Handle<P extends Port> implements Port {
     private volatile List<String> users = List.of();
     private volatile boolean used;
     private volatile @Nullable String lastError;
+    private volatile @Nullable Caller lastCaller;
+    /** Saves a look-up in the session, which clears it on closing. */
+    private volatile @Nullable Plug<P> plug;
 
     Handle(Class<P> type, Socket socket) {
         this.type = type;
+        this.name = socket.spec().name();
         this.rack = socket.rack();
         this.spec = socket.spec();
         this.slot = socket.slot();
@@ -46,7 +53,7 @@ public abstract class Handle<P extends Port> implements Port {
 
     /** Returns the canonical name. */
     public final String name() {
-        return spec.name();
+        return name;
     }
 
     /** Returns what the wiring says of the port. */
@@ -97,6 +104,22 @@ public abstract class Handle<P extends Port> implements Port {
         return present;
     }
 
+    final Caller caller() {
+        Caller last = lastCaller;
+        return last != null && last.isCurrent() ? last : newCaller();
+    }
+
+    private Caller newCaller() {
+        Caller caller = Caller.current();
+        lastCaller = caller;
+        return caller;
+    }
+
+    /** Keeps other callers out, for several calls, until {@link Gate#release}. */
+    final Gate acquire(long patience) {
+        return slot().entrance().acquire(caller(), patience);
+    }
+
     final Gate enter(String what) {
         return enter(what, 0, rack.timeouts().call());
     }
@@ -108,7 +131,7 @@ public abstract class Handle<P extends Port> implements Port {
      * @param patience how long to wait for other callers
      */
     final Gate enter(String what, long extra, long patience) {
-        Gate gate = slot().entrance().acquire(patience);
+        Gate gate = acquire(patience);
         gate.open().countCall();
         begin(gate, what, extra);
         return gate;
@@ -121,10 +144,7 @@ public abstract class Handle<P extends Port> implements Port {
         gate.begin(
                 this,
                 what,
-                extra
-                        + (Caller.current().isReplacing()
-                                ? Math.max(timeouts.open(), timeouts.call())
-                                : timeouts.call()));
+                extra + (gate.caller().isReplacing() ? Math.max(timeouts.open(), timeouts.call()) : timeouts.call()));
     }
 
     /** Makes a call that may allocate. */
@@ -149,10 +169,23 @@ public abstract class Handle<P extends Port> implements Port {
 
     /** Returns the driver's port, asking for it and restoring it at first use. */
     final P port(Session session) {
+        Plug<P> known = plug;
+        return known != null && known.session == session ? known.port : plugInto(session);
+    }
+
+    private P plugInto(Session session) {
         Port known = session.ports().get(this);
-        if (known != null) {
-            return type.cast(known);
-        }
+        P port = known != null ? type.cast(known) : take(session);
+        plug = new Plug<>(session, port);
+        return port;
+    }
+
+    /** Lets go of the driver's port. */
+    final void unplug() {
+        plug = null;
+    }
+
+    private P take(Session session) {
         if (slot == null) {
             throw refusal(Kind.INVALID, "it has been removed from the wiring");
         }
@@ -203,7 +236,7 @@ public abstract class Handle<P extends Port> implements Port {
 
     /** Refuses a write behind the back of the device that is wired to this port, and returns the calling device. */
     final String writer() {
-        String caller = Caller.current().device();
+        String caller = caller().device();
         if (isForeign(caller)) {
             String holder = String.join(", ", users);
             throw refusal(Kind.BUSY, "it belongs to " + holder + "; use " + holder + " instead");
@@ -248,6 +281,7 @@ public abstract class Handle<P extends Port> implements Port {
     final void release(@Nullable Session session) {
         boolean taken = used;
         used = false;
+        unplug();
         forget(session);
         if (session != null && taken) {
             session.ports().remove(this);
@@ -290,6 +324,7 @@ public abstract class Handle<P extends Port> implements Port {
     /** Cuts the handle off for good. */
     final void sever() {
         slot = null;
+        unplug();
         forget(null);
     }
 }

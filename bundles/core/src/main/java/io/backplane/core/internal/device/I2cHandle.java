@@ -37,7 +37,7 @@ final class I2cHandle extends Handle<I2cBus> implements I2cBus {
 
     private boolean transact(I2cMessage[] messages, Duration timeout, boolean mayBeSilent) {
         I2cBus.check(messages);
-        String caller = Caller.current().device();
+        String caller = caller().device();
         Gate gate = enter("transfer", nanos(timeout), nanos(timeout));
         Session session = gate.open();
         long start = rack().taps().start();
@@ -120,14 +120,14 @@ final class I2cHandle extends Handle<I2cBus> implements I2cBus {
 
     @Override
     public void lock(Duration timeout) {
-        Gate gate = slot().entrance().acquire(nanos(timeout));
+        Gate gate = acquire(nanos(timeout));
         Session session = gate.open();
         gate.begin(this, "lock", rack().timeouts().call() + nanos(timeout));
         try {
             I2cBus bus = port(session);
             bus.lock(timeout);
             gate.lockedBuses().addLast(bus);
-            gate.acquire(Caller.current(), 0);
+            gate.acquire(caller(), 0);
         } catch (Throwable e) {
             throw failed(session, e);
         } finally {

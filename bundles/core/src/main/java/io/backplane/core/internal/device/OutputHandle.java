@@ -21,7 +21,7 @@ public abstract class OutputHandle<P extends Port> extends Handle<P> {
      */
     public final boolean makeSafe(BooleanSupplier stillDue) {
         startSafe();
-        Gate gate = slot().entrance().acquire(rack().timeouts().call());
+        Gate gate = acquire(rack().timeouts().call());
         try {
             boolean due = stillDue.getAsBoolean();
             if (due) {
@@ -42,7 +42,7 @@ public abstract class OutputHandle<P extends Port> extends Handle<P> {
     public abstract String safeText();
 
     final void command(double value) {
-        String caller = Caller.current().device();
+        String caller = caller().device();
         Gate gate = enter("set");
         Session session = gate.open();
         long start = rack().taps().start();

@@ -62,7 +62,7 @@ final class SerialHandle extends Handle<SerialPort> implements SerialPort {
             session = call("read", 0, (port, open) -> open);
         }
         Gate side = session.side();
-        if (!side.acquire(Caller.current(), nanos)) {
+        if (!side.acquire(caller(), nanos)) {
             return 0;
         }
         begin(side, "read", nanos);

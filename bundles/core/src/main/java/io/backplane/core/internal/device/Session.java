@@ -75,6 +75,7 @@ final class Session {
         if (quiet) {
             side.release();
         }
+        ports.keySet().forEach(Handle::unplug);
         try {
             device.close();
             return null;

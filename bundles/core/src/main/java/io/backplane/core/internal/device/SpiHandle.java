@@ -20,7 +20,7 @@ final class SpiHandle extends Handle<SpiDevice> implements SpiDevice {
     @Override
     public void configure(SpiConfig config) {
         Objects.requireNonNull(config);
-        boolean foreign = isForeign(Caller.current().device());
+        boolean foreign = isForeign(caller().device());
         run("configure", 0, (port, session) -> {
             apply(port, config);
             if (foreign) {
@@ -33,7 +33,7 @@ final class SpiHandle extends Handle<SpiDevice> implements SpiDevice {
 
     @Override
     public void transfer(SpiSegment[] segments) {
-        String caller = Caller.current().device();
+        String caller = caller().device();
         SpiConfig visiting = isForeign(caller) ? guest : null;
         SpiConfig config = visiting != null ? visiting : own;
         Gate gate = enter(

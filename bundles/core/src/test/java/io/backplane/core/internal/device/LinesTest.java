@@ -17,6 +17,7 @@ import io.backplane.port.EdgeListener;
 import io.backplane.port.HardwareException.Kind;
 import io.backplane.port.Port;
 import io.backplane.port.Subscription;
+import java.lang.ref.WeakReference;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -239,5 +240,30 @@ class LinesTest extends Running {
         slow.release(5000);
         eventually(() -> accounted.get() == 5000);
         assertThat(lostInAll).hasPositiveValue();
+    }
+
+    @Test
+    void aHandleKeepsNeitherItsLastCallerNorAClosedDevice() throws Exception {
+        apply(WIRING);
+        BinaryOutput relay = port("relay", BinaryOutput.class);
+        WeakReference<Thread> caller = new WeakReference<>(endedAfter(() -> relay.set(true)));
+        Slot slot = ((Handle<?>) relay).slot();
+        WeakReference<Device> device =
+                new WeakReference<>(slot.entrance().gate().open().device());
+        assertThat(levels).containsEntry("0", true);
+
+        slot.close(Phase.AWAY, false, List.of()).join();
+        eventually(() -> {
+            System.gc();
+            return caller.refersTo(null) && device.refersTo(null);
+        });
+        assertThat(relay).hasToString("BinaryOutput relay");
+    }
+
+    private static Thread endedAfter(Runnable work) throws InterruptedException {
+        Thread thread = new Thread(work);
+        thread.start();
+        thread.join();
+        return thread;
     }
 }
