@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.BitSet;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** An open i2c-dev node, and the settings that the kernel holds for it. */
 final class Adapter {
@@ -32,6 +33,7 @@ final class Adapter {
     private int selected = -1;
     private boolean tenBit;
     private long ticks;
+    private @Nullable Duration limit;
 
     Adapter(Host host, Node node) {
         this.host = host;
@@ -73,13 +75,18 @@ final class Adapter {
     }
 
     /** The kernel has one timeout for the whole adapter, in steps of 10 ms. */
+    @SuppressWarnings("ReferenceEquality") // A driver passes the same object each time, which saves two long divisions.
     void limit(Duration timeout) {
+        if (timeout == limit) {
+            return;
+        }
         long millis = timeout.toSeconds() >= 3600 ? 3_600_000 : timeout.toMillis();
         long wanted = Math.max(1, (millis + TICK_MILLIS - 1) / TICK_MILLIS);
         if (wanted != ticks) {
             set(I2cDev.I2C_TIMEOUT, wanted);
             ticks = wanted;
         }
+        limit = timeout;
     }
 
     /** {@code I2C_RDWR} would talk to a kernel driver's chip, so each address is asked about before its first use. */

@@ -14,6 +14,7 @@ final class PlainProtocol implements Protocol {
             I2cMessage.READ | I2cMessage.TEN_BIT | I2cMessage.RECEIVE_LENGTH | I2cMessage.NO_START;
 
     private static final int MESSAGE_SIZE = I2cDev.messageSize(Abi.HOST);
+    private static final int COUNT = I2cDev.countOffset(Abi.HOST);
     private static final int FIRST_MESSAGE = 16;
 
     private final Adapter adapter;
@@ -30,6 +31,7 @@ final class PlainProtocol implements Protocol {
         reserve(messages);
         int count = 0;
         int at = 0;
+        int entryStart = 0;
         for (int i = 0; i < messages.length; i++) {
             I2cMessage message = messages[i];
             int entry = FIRST_MESSAGE + count * MESSAGE_SIZE;
@@ -39,16 +41,16 @@ final class PlainProtocol implements Protocol {
             } else if (!message.has(I2cMessage.READ)) {
                 data.put(at, message.data(), message.offset(), message.length());
             }
-            if (i > 0 && joins(messages[i - 1], message, request.getShort(entry - MESSAGE_SIZE + I2cDev.MSG_LENGTH))) {
-                int length = entry - MESSAGE_SIZE + I2cDev.MSG_LENGTH;
-                request.putShort(length, request.getShort(length) + message.length());
+            if (i > 0 && message.has(I2cMessage.NO_START) && joins(messages[i - 1], message, at - entryStart)) {
+                request.putShort(entry - MESSAGE_SIZE + I2cDev.MSG_LENGTH, at - entryStart + message.length());
             } else {
                 describe(entry, message, at);
+                entryStart = at;
                 count++;
             }
             at += room(message);
         }
-        request.putInt(I2cDev.countOffset(Abi.HOST), count);
+        request.putInt(COUNT, count);
         int done = adapter.ioctl(I2cDev.I2C_RDWR, request);
         if (done != count) {
             return done < 0 ? done : -Errno.EIO;
@@ -58,8 +60,7 @@ final class PlainProtocol implements Protocol {
 
     /** Few adapters can omit a START, but one longer message looks the same on the wire. */
     private static boolean joins(I2cMessage previous, I2cMessage message, int lengthSoFar) {
-        return message.has(I2cMessage.NO_START)
-                && previous.has(I2cMessage.READ) == message.has(I2cMessage.READ)
+        return previous.has(I2cMessage.READ) == message.has(I2cMessage.READ)
                 && !previous.has(I2cMessage.RECEIVE_LENGTH)
                 && !message.has(I2cMessage.RECEIVE_LENGTH)
                 && lengthSoFar + message.length() <= I2cBus.MAX_LENGTH;
