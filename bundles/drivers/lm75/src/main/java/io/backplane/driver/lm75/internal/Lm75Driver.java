@@ -47,6 +47,15 @@ public final class Lm75Driver implements Driver {
         }
     }
 
+    /** What opening had to do to the chip. */
+    private enum Setup {
+        NOTHING,
+        /** Until its next conversion, the chip holds a true reading in coarser steps. */
+        REFINED,
+        /** Until its next conversion, the chip holds a reading of any age. */
+        WOKEN
+    }
+
     @Override
     public Declaration declare(String name) {
         return I2cTarget.declare("Thermometer with steps of " + 256.0 / (1 << Variant.of(name).bits) + " °C", 0x48);
@@ -65,47 +74,48 @@ public final class Lm75Driver implements Driver {
         return port -> thermometer;
     }
 
-    /** Wakes the chip at its full resolution, keeping its thermostat's settings. Returns whether anything changed. */
-    private static boolean configure(I2cTarget chip, Variant variant) {
+    /** Wakes the chip at its full resolution, keeping its thermostat's settings. */
+    private static Setup configure(I2cTarget chip, Variant variant) {
         if (variant == Variant.TMP102) {
             int found = chip.readWord(CONFIGURATION);
             boolean asleep = (found & SHUTDOWN << 8) != 0;
             if (asleep) {
                 chip.writeWord(CONFIGURATION, found & ~((SHUTDOWN | ONE_SHOT) << 8));
             }
-            return asleep;
+            return asleep ? Setup.WOKEN : Setup.NOTHING;
         }
         int found = chip.readByte(CONFIGURATION) & ~ONE_SHOT;
         int wanted = (found & ~SHUTDOWN) | (variant == Variant.TMP105 ? TMP105_12_BITS : 0);
-        if (wanted != found) {
-            chip.writeByte(CONFIGURATION, wanted);
+        if (wanted == found) {
+            return Setup.NOTHING;
         }
-        return wanted != found;
+        chip.writeByte(CONFIGURATION, wanted);
+        return (found & SHUTDOWN) != 0 ? Setup.WOKEN : Setup.REFINED;
     }
 
     private static final class Thermometer implements Sensor {
         private final I2cTarget chip;
         private final Variant variant;
         private final Timebase time;
-        private final boolean reconfigured;
+        private final Setup setup;
         private final long convertedAt;
 
-        Thermometer(I2cTarget chip, Variant variant, Timebase time, boolean reconfigured) {
+        Thermometer(I2cTarget chip, Variant variant, Timebase time, Setup setup) {
             this.chip = chip;
             this.variant = variant;
             this.time = time;
-            this.reconfigured = reconfigured;
+            this.setup = setup;
             this.convertedAt = time.nanoTime() + variant.conversion.toNanos();
         }
 
         @Override
         public double read() {
-            if (reconfigured) {
+            if (setup == Setup.WOKEN) {
                 time.sleepUntil(convertedAt);
             }
             int raw = chip.readWord(TEMPERATURE);
             // A chip that has just got power reads 0 until it has converted. A TMP105 would have needed configuring.
-            if (raw == 0 && variant != Variant.TMP105 && time.sleepUntil(convertedAt)) {
+            if (raw == 0 && (variant != Variant.TMP105 || setup != Setup.NOTHING) && time.sleepUntil(convertedAt)) {
                 raw = chip.readWord(TEMPERATURE);
             }
             if (variant == Variant.TMP102 && (raw & TMP102_EXTENDED) != 0) {

@@ -25,7 +25,7 @@ public final class Lm75Model implements ChipModel {
         private final ChipContext context;
         private final boolean tmp102;
         private final ByteBuffer registers;
-        /** Whether a conversion under a new configuration is running, and when it ends. */
+        /** Whether a conversion under a new configuration is running, when it ends, and the configuration before. */
         private final long[] pending;
 
         Registers(ChipContext context) {
@@ -35,7 +35,7 @@ public final class Lm75Model implements ChipModel {
             String powerOn = "0000" + (tmp102 ? "60A0" : "0000") + "4B00" + "5000";
             this.registers =
                     ByteBuffer.wrap(context.memory("registers", HexFormat.of().parseHex(powerOn)));
-            this.pending = context.numbers("conversion", 2);
+            this.pending = context.numbers("conversion", 3);
         }
 
         @Override
@@ -57,40 +57,47 @@ public final class Lm75Model implements ChipModel {
         @Override
         protected void writeRegister(int register, int value) {
             convert();
+            int before = effective();
             if ((register & 3) != TEMPERATURE) {
                 registers.putShort(2 * (register & 3), (short) (width(register) == 1 ? value << 8 : value));
             }
             if ((register & 3) == CONFIGURATION) {
                 pending[0] = 1;
                 pending[1] = context.nanoTime() + conversionNanos();
+                pending[2] = before;
             }
         }
 
+        private int effective() {
+            boolean converting = pending[0] != 0 && context.nanoTime() - pending[1] < 0;
+            return converting ? (int) pending[2] : registers.getShort(2 * CONFIGURATION);
+        }
+
         private void convert() {
-            int configuration = registers.getShort(2 * CONFIGURATION);
-            if ((configuration & 0x0100) != 0 || (pending[0] != 0 && context.nanoTime() - pending[1] < 0)) {
+            int configuration = effective();
+            if (((configuration | registers.getShort(2 * CONFIGURATION)) & 0x0100) != 0) {
                 return;
             }
             long sixteenths = Math.round(context.sense("temperature") * 16);
             long word = tmp102 && (configuration & 0x0010) != 0
                     ? Math.max(-4096, Math.min(4095, sixteenths)) << 3 | 1
-                    : (Math.max(-2048, Math.min(2047, sixteenths)) << 4) & (0xFFFFL << (16 - bits()));
+                    : (Math.max(-2048, Math.min(2047, sixteenths)) << 4) & (0xFFFFL << (16 - bits(configuration)));
             registers.putShort(2 * TEMPERATURE, (short) word);
         }
 
-        private int bits() {
+        private int bits(int configuration) {
             return switch (context.driver()) {
                 case "lm75" -> 9;
                 case "lm75a" -> 11;
                 case "tmp102" -> 12;
-                default -> 9 + ((registers.get(2 * CONFIGURATION) >> 5) & 3);
+                default -> 9 + ((configuration >> 13) & 3);
             };
         }
 
         private long conversionNanos() {
             return switch (context.driver()) {
                 case "tmp102" -> 26_000_000;
-                case "tmp105" -> 27_500_000L << (bits() - 9);
+                case "tmp105" -> 27_500_000L << (bits(registers.getShort(2 * CONFIGURATION)) - 9);
                 default -> 100_000_000;
             };
         }

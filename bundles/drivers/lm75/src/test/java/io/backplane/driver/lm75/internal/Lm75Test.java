@@ -25,7 +25,8 @@ class Lm75Test {
     @ParameterizedTest
     @ValueSource(strings = {"lm75", "lm75a", "tmp102", "tmp105"})
     void conforms(String name) {
-        Conformance.verify(() -> modelled(name));
+        // The suite expects one reading throughout, and a cold TMP105 starts in steps of 0.5 °C.
+        Conformance.verify(() -> modelled(name).sense("temperature", name.equals("tmp105") ? -25.5 : -25.062));
     }
 
     @ParameterizedTest
@@ -50,12 +51,32 @@ class Lm75Test {
     @Test
     void doesNotPublishThePowerOnZero() {
         assertThat(read("lm75", "w 01 r 00", "w 00 r 00 00", "w 00 r 19 00")).isEqualTo(25);
+        assertThat(read("tmp105", "w 01 r 00", "w 01 60", "w 00 r 00 00", "w 00 r 19 10"))
+                .isEqualTo(25.0625);
     }
 
     @ParameterizedTest
-    @CsvSource({"lm75, -25.5", "lm75a, -25.125", "tmp102, -25.0625", "tmp105, -25.0625"})
+    @CsvSource({"lm75, -25.5", "lm75a, -25.125", "tmp102, -25.0625"})
     void theFirstReadingHasTheFullResolution(String name, double celsius) {
         assertThat(modelled(name).read("temperature")).isEqualTo(celsius);
+    }
+
+    @Test
+    void aColdTmp105AnswersAtOnceAndGetsFinerWithItsNextConversion() {
+        Bench bench = modelled("tmp105");
+        assertThat(bench.read("temperature")).isEqualTo(-25.5);
+        assertThat(bench.time().elapsed()).isLessThan(Duration.ofMillis(10));
+        bench.time().sleep(Duration.ofMillis(300));
+        assertThat(bench.read("temperature")).isEqualTo(-25.0625);
+    }
+
+    @Test
+    void aChipThatWasAsleepIsGivenTimeToConvert() {
+        try (ScriptedI2cBus bus = new ScriptedI2cBus().expect(0x48, "w 01 r 01", "w 01 60", "w 00 r 19 10")) {
+            Bench bench = Bench.of(new Lm75Driver(), "tmp105").wire("bus", bus);
+            bench.read("temperature");
+            assertThat(bench.time().elapsed()).isGreaterThanOrEqualTo(Duration.ofMillis(300));
+        }
     }
 
     @Test
