@@ -54,6 +54,7 @@
             -noextraheaders: true
             -noimportjava: true
             -reproducible: true
+            -removeheaders: Private-Package
           ]]></bnd>
         </configuration>
         <executions>
