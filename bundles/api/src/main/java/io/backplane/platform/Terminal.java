@@ -31,6 +31,9 @@ public interface Terminal {
     /** Creates or replaces a file with the user's rights. */
     OutputStream write(Path file) throws IOException;
 
-    /** Prints maps, collections, texts, numbers, booleans and optionals as one line of JSON. */
+    /**
+     * Prints maps, collections, texts, numbers, booleans and optionals as one line of JSON. An enum's constant is
+     * printed in lower case with hyphens.
+     */
     void printJson(Object value);
 }

@@ -30,7 +30,7 @@ public record Ledger(List<Ref> releases, Optional<Trial> trial, int counter, Lis
     /**
      * A line of the history.
      *
-     * @param result {@code pending}, {@code committed}, {@code unchanged}, {@code refused} or {@code rolled back}
+     * @param result {@code pending}, {@code committed}, {@code unchanged}, {@code refused} or {@code rolled-back}
      */
     public record Event(
             String result,
@@ -98,7 +98,7 @@ public record Ledger(List<Ref> releases, Optional<Trial> trial, int counter, Lis
     /** Gives up the release on trial, if there is one. */
     public Ledger rolledBack(String reason) {
         return trial.map(failed -> new Ledger(releases, Optional.empty(), counter, history)
-                        .noting(failed.event().ended("rolled back", reason)))
+                        .noting(failed.event().ended("rolled-back", reason)))
                 .orElse(this);
     }
 
@@ -120,6 +120,6 @@ public record Ledger(List<Ref> releases, Optional<Trial> trial, int counter, Lis
 
     Ledger notingFallback(String release, String label, String reason) {
         return noting(new Event("", "start-up", "", release, label, "", List.of(), false, Instant.EPOCH)
-                .ended("rolled back", reason));
+                .ended("rolled-back", reason));
     }
 }

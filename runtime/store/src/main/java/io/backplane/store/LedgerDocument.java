@@ -75,7 +75,7 @@ final class LedgerDocument {
 
     private static Ledger.Event event(JsonObject json) {
         String result = json.getString("result");
-        if (!Set.of("pending", "committed", "unchanged", "refused", "rolled back")
+        if (!Set.of("pending", "committed", "unchanged", "refused", "rolled-back")
                 .contains(result)) {
             throw new IllegalArgumentException("'" + result + "' is not a result");
         }
@@ -88,7 +88,7 @@ final class LedgerDocument {
                 json.getString("reason"),
                 Documents.texts(json, "changes"),
                 json.getBoolean("restart"),
-                Instant.ofEpochMilli(json.getJsonNumber("time").longValue()));
+                Instant.parse(json.getString("time")));
     }
 
     static JsonObjectBuilder event(Ledger.Event event) {
@@ -101,6 +101,6 @@ final class LedgerDocument {
                 .add("reason", event.reason())
                 .add("changes", Documents.array(event.changes()))
                 .add("restart", event.restart())
-                .add("time", event.time().toEpochMilli());
+                .add("time", event.time().toString());
     }
 }

@@ -94,7 +94,7 @@ class RestartIT {
             field.unit.platform().awaitOutput("Release 2 is running");
             field.unit.kill();
             assertThat(field.start()).contains("Release 2 failed", "Release factory is running");
-            assertThat(field.lastOutcome()).contains("rolled back", "during probation");
+            assertThat(field.lastOutcome()).contains("rolled-back", "during probation");
         }
     }
 

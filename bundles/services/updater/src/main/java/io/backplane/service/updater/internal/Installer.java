@@ -248,7 +248,7 @@ final class Installer implements Updater, AutoCloseable {
 
     private static Outcome outcome(Ledger.Event event) {
         return new Outcome(
-                Outcome.Result.valueOf(event.result().toUpperCase(Locale.ROOT).replace(' ', '_')),
+                Outcome.Result.valueOf(event.result().toUpperCase(Locale.ROOT).replace('-', '_')),
                 event.source(),
                 event.ticket(),
                 event.release(),

@@ -204,7 +204,7 @@ final class Move {
         }
         if (store.ledger().trial().filter(trial -> trial.event().equals(event)).isPresent()) {
             store.impose(ledger -> ledger.rolledBack(Causes.of(failure)));
-            return event.ended("rolled back", Causes.of(failure));
+            return event.ended("rolled-back", Causes.of(failure));
         }
         return end("refused", Causes.of(failure));
     }

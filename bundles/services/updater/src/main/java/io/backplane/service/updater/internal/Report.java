@@ -44,7 +44,7 @@ final class Report {
 
     static Map<String, Object> fields(Outcome outcome) {
         Map<String, Object> fields = new LinkedHashMap<>();
-        fields.put("result", outcome.result().words());
+        fields.put("result", outcome.result());
         fields.put("source", outcome.source());
         fields.put("ticket", outcome.ticket());
         fields.put("release", outcome.release());
@@ -52,7 +52,7 @@ final class Report {
         fields.put("reason", outcome.reason());
         fields.put("changes", outcome.changes());
         fields.put("restart", outcome.restart());
-        fields.put("time", outcome.time().toEpochMilli());
+        fields.put("time", outcome.time().toString());
         return fields;
     }
 }

@@ -110,6 +110,7 @@ final class Installs {
                 "changes", outcome.changes(),
                 "restart", outcome.restart(),
                 "source", outcome.source(),
+                "ticket", outcome.ticket(),
                 "time", outcome.time().toString());
     }
 
