@@ -93,7 +93,8 @@ public interface Platform {
      * @param jars each replaces the bundle with its symbolic name, if there is one; its location is its file's URI
      *     with a fragment that makes it unique
      * @param remove the symbolic names of bundles to remove
-     * @param wiring the file that replaces the wiring, and that {@link #reload} reads from then on
+     * @param wiring the file that replaces the wiring, and that {@link #reload} reads from then on; its relative
+     *     paths start where those of the unit's own wiring do
      * @throws ChangeException if it cannot work, needs a restart, or another change is under way
      */
     Change prepare(List<Path> jars, Set<String> remove, Optional<Path> wiring) throws ChangeException;

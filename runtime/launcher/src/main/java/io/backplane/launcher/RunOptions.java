@@ -59,8 +59,10 @@ record RunOptions(Optional<Path> wiring, boolean simulate, boolean dev, Optional
         properties.put("backplane.simulate", Boolean.toString(simulate));
         properties.put("backplane.dev", Boolean.toString(dev));
         lineup.wiring().or(this::wiring).ifPresent(file -> properties.put("backplane.wiring", file.toString()));
+        Path folder = wiring.isPresent() ? wiring.get().resolveSibling("").normalize() : home.folder();
+        properties.put("backplane.wiring.folder", folder.toString());
         web.ifPresent(address -> properties.put("backplane.web", address));
-        drop.ifPresent(folder -> properties.put("backplane.drop", folder.toString()));
+        drop.ifPresent(watched -> properties.put("backplane.drop", watched.toString()));
         return properties;
     }
 }

@@ -74,7 +74,8 @@ public final class Core {
         taps.open();
         watchdogs.open();
         supervision.start();
-        register(new PlatformService(binder, parts, machine, path(Platform.WIRING), flag(Platform.OFFLINE)), machine);
+        WiringFile wiring = new WiringFile(path(Platform.WIRING), path(WiringFile.FOLDER));
+        register(new PlatformService(binder, parts, machine, wiring, flag(Platform.OFFLINE)), machine);
     }
 
     private void register(PlatformService platform, Machine machine) {

@@ -42,11 +42,11 @@ final class PlatformService implements Platform {
     private final Binder binder;
     private final Parts parts;
     private final Machine machine;
-    private final Optional<Path> file;
+    private final WiringFile file;
     private final boolean offline;
     private final Semaphore changing = new Semaphore(1);
 
-    PlatformService(Binder binder, Parts parts, Machine machine, Optional<Path> file, boolean offline) {
+    PlatformService(Binder binder, Parts parts, Machine machine, WiringFile file, boolean offline) {
         this.binder = binder;
         this.parts = parts;
         this.machine = machine;
@@ -57,7 +57,7 @@ final class PlatformService implements Platform {
     /** Returns the wiring in force, or before the start the one that would be. */
     Source source() {
         Source source = binder.source();
-        return source != null ? source : file.map(Source::read).orElse(Source.NONE);
+        return source != null ? source : file.readFirst();
     }
 
     @Override
@@ -143,7 +143,7 @@ final class PlatformService implements Platform {
 
     @Override
     public Verdict check(Path origin, InputStream content) {
-        Plan plan = Planner.check(Source.read(origin, content), binder.catalog(), machine);
+        Plan plan = Planner.check(file.readAny(origin, content), binder.catalog(), machine);
         return new Verdict(plan.board().name(), plan.problems(), plan.warnings());
     }
 
@@ -162,7 +162,7 @@ final class PlatformService implements Platform {
 
     @Override
     public Change prepare(List<Path> jars, Set<String> remove, Optional<Path> wiring) throws ChangeException {
-        Source next = wiring.map(Source::read).orElse(null);
+        Source next = wiring.map(file::read).orElse(null);
         if (!changing.tryAcquire()) {
             throw new ChangeException(
                     "another change is under way, such as an upgrade on probation; try again when it has ended");

@@ -2,6 +2,7 @@ package io.backplane.itests.upgrades;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.backplane.itests.support.Backplane;
 import io.backplane.itests.support.BundleCopy;
 import io.backplane.itests.support.Result;
 import io.backplane.itests.support.Running;
@@ -41,7 +42,7 @@ class UpgradeIT {
             field.unit.stop().succeeded();
             assertThat(field.start()).contains("Release 1 is running").doesNotContain("WARN");
             assertThat(field.sensorDriver()).endsWith(" 1.0.0");
-            assertThat(field.lastOutcome()).contains("rolled back", "garbled");
+            assertThat(field.lastOutcome()).contains("rolled-back", "garbled");
 
             assertThat(field.unit.ok("rollback")).contains("committed: release factory");
             assertThat(field.sensorDriver()).endsWith(" 0.1.0");
@@ -66,6 +67,19 @@ class UpgradeIT {
             field.unit.ok("rollback");
             assertThat(field.unit.ok("status")).doesNotContain("spare");
             assertThat(field.unit.ok("drivers")).contains("at24");
+        }
+    }
+
+    @Test
+    @Tag("system")
+    void relativePathsInAPackagedWiringStartBesideTheUnitsOwn() throws IOException {
+        try (Field field = new Field(folder)) {
+            field.unit.file("site.yaml", Files.readString(Backplane.example("replay.yaml")));
+            field.install(field.pack("site.yaml")).succeeded();
+            assertThat(field.unit.read("probe.temperature")).isEqualTo(-25);
+
+            field.install(field.pack(field.jar("backplane-core", "1.0.0"))).succeeded();
+            assertThat(field.unit.read("probe.temperature")).isEqualTo(-25);
         }
     }
 

@@ -7,11 +7,16 @@ import java.nio.file.Path;
 /**
  * The user's wiring as it was when it was read. Later swaps check this, not the file, which may be half edited.
  *
+ * @param folder where its relative paths start
  * @param problems what was wrong before any driver was asked
  */
-public record Source(Path file, Wiring wiring, Problems problems) {
+public record Source(Path file, Path folder, Wiring wiring, Problems problems) {
     /** The source of a unit that has only its board profile. */
     public static final Source NONE = new Source(Path.of("wiring.yaml"), Wiring.EMPTY, new Problems());
+
+    private Source(Path file, Wiring wiring, Problems problems) {
+        this(file, file.toAbsolutePath().resolveSibling("").normalize(), wiring, problems);
+    }
 
     /** Reads a file. */
     public static Source read(Path file) {
@@ -31,9 +36,9 @@ public record Source(Path file, Wiring wiring, Problems problems) {
         }
     }
 
-    /** Returns the folder at which relative paths start. */
-    public Path folder() {
-        return file.toAbsolutePath().resolveSibling("").normalize();
+    /** Returns this with another folder for its relative paths. */
+    public Source from(Path other) {
+        return new Source(file, other, wiring, problems);
     }
 
     /** Returns the place that stands for the whole file. */
