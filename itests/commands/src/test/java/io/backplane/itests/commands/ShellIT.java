@@ -6,6 +6,7 @@ import io.backplane.itests.support.Backplane;
 import io.backplane.itests.support.BundleCopy;
 import io.backplane.itests.support.Running;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterEach;
@@ -60,6 +61,24 @@ class ShellIT {
         assertThat(unit.run("shell", "frobnicate").exited(1).err())
                 .contains("frobnicate")
                 .hasLineCount(1);
+    }
+
+    @Test
+    void aChangeThatFailsSaysWhyAndExitsWith1() {
+        unit.file("text.jar", "This is no jar.");
+        Map.of(
+                        "update lm75 absent.jar", "No such file",
+                        "update lm75 text.jar", "zip",
+                        "install absent.jar", "No such file",
+                        "install text.jar", "zip",
+                        "start 999", "999")
+                .forEach((line, cause) -> assertThat(
+                                unit.run("shell", line).exited(1).err())
+                        .contains(cause)
+                        .doesNotContain("\tat "));
+        BundleCopy.empty("com.example.empty").writeTo(folder.resolve("empty.jar"));
+        assertThat(unit.ok("shell", "install", "empty.jar")).startsWith("Bundle ID");
+        assertThat(unit.state("inlet")).isEqualTo("up");
     }
 
     @Test

@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import org.apache.felix.service.command.CommandProcessor;
 import org.apache.felix.service.command.CommandSession;
 import org.apache.felix.service.command.Converter;
@@ -12,6 +13,13 @@ import org.osgi.framework.ServiceRegistration;
 
 /** A Gogo session that prints to the user's terminal. Only this class needs the optional Gogo package. */
 final class Gogo implements AutoCloseable {
+    /** The commands that change bundles, unless another takes their result. They succeed silently, or name new ids. */
+    private static final Pattern CHANGE =
+            Pattern.compile("\\s*(felix:)?(install|uninstall|start|stop|update|refresh|resolve)(\\s[^|;]*)?");
+
+    private static final Pattern INSTALLED = Pattern.compile("^Bundle IDs?: ");
+    private static final Pattern STACK_FRAME = Pattern.compile("^\t(at |\\.\\.\\. ).*\\R", Pattern.MULTILINE);
+
     private final Session user;
     private final Relay errors;
     private final CommandSession shell;
@@ -35,14 +43,15 @@ final class Gogo implements AutoCloseable {
         try {
             errors.used = false;
             Object result = shell.execute(new BundleNames(user.framework()).withIds(line));
-            if (result != null) {
-                user.out()
-                        .println(shell.format(result, Converter.INSPECT)
-                                .toString()
-                                .stripTrailing());
+            String text = result == null
+                    ? ""
+                    : shell.format(result, Converter.INSPECT).toString().stripTrailing();
+            // Felix's commands print or return most of their failures instead of throwing them.
+            boolean complains = CHANGE.matcher(line).matches() && !text.lines().allMatch(INSTALLED.asPredicate());
+            if (!text.isEmpty()) {
+                (complains ? user.err() : user.out()).println(text);
             }
-            // Felix's commands print most of their failures instead of throwing them.
-            return !errors.used;
+            return !complains && !errors.used;
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             return false;
@@ -83,7 +92,7 @@ final class Gogo implements AutoCloseable {
 
         @Override
         public synchronized void flush() {
-            target.print(toString(Charset.defaultCharset()));
+            target.print(STACK_FRAME.matcher(toString(Charset.defaultCharset())).replaceAll(""));
             target.flush();
             reset();
         }
