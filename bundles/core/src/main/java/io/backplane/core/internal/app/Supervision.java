@@ -5,6 +5,7 @@ import io.backplane.core.internal.device.Devices;
 import io.backplane.core.internal.device.Rack;
 import io.backplane.core.internal.device.Workers;
 import io.backplane.core.internal.plan.Faults;
+import io.backplane.port.HardwareException;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -88,7 +89,10 @@ public final class Supervision implements AutoCloseable {
                 service.run();
             }
         } catch (RuntimeException e) {
-            LOG.warn("A watchdog could not be fed: {}", Faults.describe(e));
+            // A device that is gone has either left the wiring or been reported as failed.
+            if (!(e instanceof HardwareException failure && failure.kind() == HardwareException.Kind.GONE)) {
+                LOG.warn("A watchdog could not be fed: {}", Faults.describe(e));
+            }
         } finally {
             feeding.remove(watchdog);
         }
