@@ -226,7 +226,7 @@ final class Binder {
         }
         Plan from = plan;
         try {
-            step(to, true);
+            step(to, Moving.STRICTLY);
         } catch (ChangeException | RuntimeException e) {
             force(from);
             parts.applications().settle();
@@ -237,19 +237,20 @@ final class Binder {
     private void force(Plan to) {
         try {
             if (!stopped) {
-                step(to, false);
+                step(to, Moving.REGARDLESS);
             }
         } catch (ChangeException e) {
             LOG.error("Going back failed: {}", e.getMessage());
         }
     }
 
-    private void step(Plan to, boolean strict) throws ChangeException {
-        Map<String, Health> before = strict ? parts.applications().survey() : Map.of();
+    private void step(Plan to, Moving manner) throws ChangeException {
+        Map<String, Health> before =
+                manner == Moving.STRICTLY ? parts.applications().survey() : Map.of();
         parts.applications().leave(to);
         boolean rewired = !to.connectsAs(target) || !to.connectsAs(plan);
         target = to;
-        parts.devices().move(to, strict ? Moving.STRICTLY : Moving.REGARDLESS);
+        parts.devices().move(to, manner);
         plan = to;
         if (rewired) {
             publish(to);
