@@ -40,7 +40,10 @@ public final class Running implements AutoCloseable {
 
     /** Starts a command in a folder, which also takes its output. */
     public static Running in(Path folder, String... command) {
-        return new Running(new ProcessBuilder(command).directory(folder.toFile()), folder.resolve(".output"));
+        ProcessBuilder builder = new ProcessBuilder(command).directory(folder.toFile());
+        // A test must never reach the developer's own unit.
+        builder.environment().remove("BACKPLANE_HOME");
+        return new Running(builder, folder.resolve(".output"));
     }
 
     /** Runs a command in a folder to its end, which must be a success. */
