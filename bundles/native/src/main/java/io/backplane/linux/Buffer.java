@@ -10,6 +10,9 @@ import java.util.Objects;
 
 /** Native memory, addressed by offset in the processor's byte order. Access is bounds-checked and allocates nothing. */
 public final class Buffer implements AutoCloseable {
+    /** A register's worth of bytes is quicker to copy one by one than to take through the JDK's bulk copy. */
+    private static final int FEW = 4;
+
     private final ByteBuffer bytes;
     private final long address;
 
@@ -92,12 +95,24 @@ public final class Buffer implements AutoCloseable {
 
     /** Copies bytes out. */
     public void get(int offset, byte[] data, int from, int length) {
-        bytes.get(offset, data, from, length);
+        if (length < 1 || length > FEW) {
+            bytes.get(offset, data, from, length);
+            return;
+        }
+        for (int i = 0; i < length; i++) {
+            data[from + i] = bytes.get(offset + i);
+        }
     }
 
     /** Copies bytes in. */
     public void put(int offset, byte[] data, int from, int length) {
-        bytes.put(offset, data, from, length);
+        if (length < 1 || length > FEW) {
+            bytes.put(offset, data, from, length);
+            return;
+        }
+        for (int i = 0; i < length; i++) {
+            bytes.put(offset + i, data[from + i]);
+        }
     }
 
     /** Reads a {@code char} array of {@code size} bytes, up to its first zero. */

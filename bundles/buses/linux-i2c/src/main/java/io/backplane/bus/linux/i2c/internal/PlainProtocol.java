@@ -19,6 +19,9 @@ final class PlainProtocol implements Protocol {
 
     private final Adapter adapter;
     private final Buffer request = new Buffer(FIRST_MESSAGE + I2cBus.MAX_MESSAGES * MESSAGE_SIZE);
+    /** What each field of the request holds, by half its offset. The kernel works on a copy and never changes them. */
+    private final long[] fields = new long[request.size() / 2];
+
     private Buffer data = new Buffer(256);
 
     PlainProtocol(Adapter adapter) {
@@ -42,7 +45,7 @@ final class PlainProtocol implements Protocol {
                 data.put(at, message.data(), message.offset(), message.length());
             }
             if (i > 0 && message.has(I2cMessage.NO_START) && joins(messages[i - 1], message, at - entryStart)) {
-                request.putShort(entry - MESSAGE_SIZE + I2cDev.MSG_LENGTH, at - entryStart + message.length());
+                putShort(entry - MESSAGE_SIZE + I2cDev.MSG_LENGTH, at - entryStart + message.length());
             } else {
                 describe(entry, message, at);
                 entryStart = at;
@@ -50,7 +53,9 @@ final class PlainProtocol implements Protocol {
             }
             at += room(message);
         }
-        request.putInt(COUNT, count);
+        if (changes(COUNT, count)) {
+            request.putInt(COUNT, count);
+        }
         int done = adapter.ioctl(I2cDev.I2C_RDWR, request);
         if (done != count) {
             return done < 0 ? done : -Errno.EIO;
@@ -70,10 +75,25 @@ final class PlainProtocol implements Protocol {
         if (message.has(I2cMessage.NO_START)) {
             adapter.require(Capability.NOSTART, "this message without a START");
         }
-        request.putShort(entry, message.address());
-        request.putShort(entry + I2cDev.MSG_FLAGS, message.flags() & KERNEL_FLAGS);
-        request.putShort(entry + I2cDev.MSG_LENGTH, room(message));
-        request.putWord(entry + I2cDev.MSG_BUFFER, data.address() + at);
+        putShort(entry, message.address());
+        putShort(entry + I2cDev.MSG_FLAGS, message.flags() & KERNEL_FLAGS);
+        putShort(entry + I2cDev.MSG_LENGTH, room(message));
+        if (changes(entry + I2cDev.MSG_BUFFER, data.address() + at)) {
+            request.putWord(entry + I2cDev.MSG_BUFFER, data.address() + at);
+        }
+    }
+
+    private void putShort(int offset, int value) {
+        if (changes(offset, value)) {
+            request.putShort(offset, value);
+        }
+    }
+
+    /** Notes a field's value. Writing native memory takes the JDK many calls, and most fields stay as they were. */
+    private boolean changes(int offset, long value) {
+        long before = fields[offset / 2];
+        fields[offset / 2] = value;
+        return before != value;
     }
 
     private int collect(I2cMessage[] messages) {

@@ -23,6 +23,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HexFormat;
+import java.util.Random;
+import java.util.StringJoiner;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -56,6 +59,35 @@ class LinuxI2cTest {
         machine.calls = 0;
         assertThat(Replica.allocation(() -> chip.readWord(7))).isZero();
         assertThat(machine.calls).isEqualTo(10_001);
+    }
+
+    @Test
+    void nothingOfOneTransactionIsLeftInTheNext() {
+        I2cBus bus = bus();
+        Random random = new Random(1);
+        for (int round = 0; round < 300; round++) {
+            I2cMessage[] messages = new I2cMessage[1 + random.nextInt(3)];
+            StringJoiner expected = new StringJoiner(" ");
+            for (int i = 0; i < messages.length; i++) {
+                int address = 0x48 + random.nextInt(2);
+                // The long ones make the backend move its buffer.
+                byte[] data = new byte[random.nextInt(20) == 0 ? 4 * round : random.nextInt(7)];
+                random.nextBytes(data);
+                boolean read = random.nextBoolean();
+                messages[i] = read ? I2cMessage.read(address, data) : I2cMessage.write(address, data);
+                expected.add(String.format("%x/%d:%d", address, read ? 1 : 0, data.length));
+                if (!read) {
+                    expected.add(HexFormat.of().formatHex(data));
+                }
+            }
+            bus.transfer(messages, SECOND);
+            assertThat(machine.wire).last().isEqualTo(expected.toString());
+            for (I2cMessage message : messages) {
+                for (int i = 0; message.has(I2cMessage.READ) && i < message.length(); i++) {
+                    assertThat(message.data()[i]).isEqualTo((byte) (3 + i));
+                }
+            }
+        }
     }
 
     @Test
