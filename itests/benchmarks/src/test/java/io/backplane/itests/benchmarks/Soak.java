@@ -16,10 +16,13 @@ final class Soak {
             "backplane-bus-simulator");
     private static final int MINUTES = 10;
 
-    /** Until then, code is being compiled and bounded histories fill up. */
+    /** Until then, code is being compiled and most bounded histories fill up. */
     private static final int SETTLED = 4;
 
-    /** About 700 bytes for each swap after settling; a leaked bundle is ten times that. */
+    /**
+     * About 700 bytes for each swap after settling. Its entry in the log, which keeps the last 1,000, takes a third of
+     * that; a leaked bundle takes ten times as much.
+     */
     private static final long SLACK_BYTES = 256 * 1024;
 
     private Soak() {}
