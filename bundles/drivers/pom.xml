@@ -17,6 +17,7 @@
     <module>binary-io</module>
     <module>bme280</module>
     <module>bme680</module>
+    <module>can-device</module>
     <module>ds1307</module>
     <module>ds18b20</module>
     <module>emc2101</module>

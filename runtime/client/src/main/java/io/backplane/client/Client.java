@@ -37,6 +37,7 @@ public final class Client {
             "reload",
             "i2c",
             "spi",
+            "can",
             "modbus",
             "sim",
             "trace",

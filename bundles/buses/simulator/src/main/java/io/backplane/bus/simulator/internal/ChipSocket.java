@@ -1,5 +1,6 @@
 package io.backplane.bus.simulator.internal;
 
+import io.backplane.bus.CanBus;
 import io.backplane.bus.I2cBus;
 import io.backplane.bus.I2cMessage;
 import io.backplane.bus.ModbusBus;
@@ -87,7 +88,8 @@ final class ChipSocket extends ChipHost {
             } else if (node.is(I2cBus.class)
                     || node.is(SpiDevice.class)
                     || node.is(SerialPort.class)
-                    || node.is(ModbusBus.class)) {
+                    || node.is(ModbusBus.class)
+                    || node.is(CanBus.class)) {
                 bus = node;
             } else if (named.size() == 1
                     && part.members().isEmpty()
