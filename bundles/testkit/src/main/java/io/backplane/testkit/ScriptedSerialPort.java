@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * never waits: with nothing to give, it returns as if its time had run out.
  */
 public final class ScriptedSerialPort implements SerialPort, AutoCloseable {
+    @SuppressWarnings("ArrayRecordComponent") // They are never compared.
     private record ExpectedWrite(String wire, String[] reply) {}
 
     private final Script<ExpectedWrite> script = new Script<>();

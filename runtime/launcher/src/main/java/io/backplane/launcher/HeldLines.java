@@ -29,7 +29,9 @@ final class HeldLines {
             for (Artifact artifact : lineup.artifacts()) {
                 // Only a stored release has names, and the installation's own knows the holder.
                 if (artifact.name().equals("io.backplane.native") && Files.isWritable(socket) && !asks(artifact)) {
-                    Bounded.call(PATIENCE, () -> clear(socket)).orElseThrow(() -> new IOException("it is silent"));
+                    if (Bounded.call(PATIENCE, () -> clear(socket)).isEmpty()) {
+ throw new IOException("it is silent");
+ }
                 }
             }
         } catch (IOException e) {

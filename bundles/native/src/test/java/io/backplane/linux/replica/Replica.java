@@ -127,7 +127,10 @@ public class Replica implements Kernel {
             case "findPort" -> settings.find((Setting<?>) arguments[0]).map(name -> ports.get((String) name));
             case "startValue" -> arguments[1];
             case "time" -> time;
-            case "every" -> step = (Step) arguments[1];
+            case "every" -> {
+ step = (Step) arguments[1];
+ yield null;
+ }
             default -> throw new AssertionError("the kernel holds a backend's state, so it has no use for " + method);
         }));
     }

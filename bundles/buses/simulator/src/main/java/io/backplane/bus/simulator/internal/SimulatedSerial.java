@@ -120,8 +120,8 @@ final class SimulatedSerial implements SerialPort {
         synchronized (world.lock()) {
             List<ChipSocket> wired = world.working(port).wired();
             if (wired.isEmpty()
-|| wired.get(0).ports().isEmpty()
-|| !wired.get(0).ports().get(0).is(ModbusBus.class)) {
+                    || wired.get(0).ports().isEmpty()
+                    || !wired.get(0).ports().get(0).is(ModbusBus.class)) {
                 return null;
             }
             String bus = wired.get(0).ports().get(0).name();

@@ -120,7 +120,8 @@ public final class Emc230xDriver implements Driver {
         int periods = (int) Math.max(1, Math.min(4, MAX_COUNT * settings.get(SLOWEST) / perPulse));
         int mode = (periods - 1) << 3;
         RegisterSetup setup = setup(new RegisterSetup(plain, () -> identify(chip, context.driver())), settings, mode);
-        if (setup.apply() && setup.apply()) {
+        boolean rewritten = setup.apply();
+        if (rewritten && setup.apply()) {
             throw new HardwareException(
                     Kind.IO, "the chip ignores its settings; other software has locked it until it loses power");
         }

@@ -12,6 +12,7 @@ import java.nio.ByteOrder;
 import java.util.List;
 
 /** Sets up the raw socket of an interface. */
+@SuppressWarnings("ByteBufferBackingArray") // Each buffer is allocated here, whole.
 record RawSocket(Host host, Sockets sockets, Node node) {
     private static final int STATE_CHANGES =
             SocketCan.CAN_ERR_CRTL | SocketCan.CAN_ERR_BUSOFF | SocketCan.CAN_ERR_RESTARTED;

@@ -130,10 +130,11 @@ record SteadyChip(CharacterChip chip, boolean always) implements GpioChip {
         @Override
         public Subscription listen(EdgeListener next) {
             // The same listener may come again before its earlier subscription is closed.
+            @SuppressWarnings("UnnecessaryMethodReference")
             EdgeListener own = next::edge;
             listener = own;
             Boolean inherited =
-                    listenedTo || debouncer == null ? null : request.edges().inheritedLevel();
+                    (listenedTo || debouncer == null) ? null : request.edges().inheritedLevel();
             listenedTo = true;
             if (debouncer == null || inherited != null) {
                 watch(inherited);
@@ -163,7 +164,7 @@ record SteadyChip(CharacterChip chip, boolean always) implements GpioChip {
         @Override
         public void handOver() {
             stop();
-            request.bequeath(debouncer != null && listenedTo ? debouncer.level() : null);
+            request.bequeath((debouncer != null && listenedTo) ? debouncer.level() : null);
             request.handOver();
         }
     }

@@ -40,7 +40,8 @@ class DebounceTest {
         long start = System.nanoTime() - 1000 * MILLI;
 
         // A bounce, a press of 50 ms, and a press that lasts.
-        synchronized (machine) {
+        Object kernel = machine;
+        synchronized (kernel) {
             long[] millis = {0, 1, 50, 100, 200};
             for (int i = 0; i < millis.length; i++) {
                 machine.edge(i + 1, start + millis[i] * MILLI);
