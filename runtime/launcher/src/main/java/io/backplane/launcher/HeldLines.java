@@ -30,8 +30,8 @@ final class HeldLines {
                 // Only a stored release has names, and the installation's own knows the holder.
                 if (artifact.name().equals("io.backplane.native") && Files.isWritable(socket) && !asks(artifact)) {
                     if (Bounded.call(PATIENCE, () -> clear(socket)).isEmpty()) {
- throw new IOException("it is silent");
- }
+                        throw new IOException("it is silent");
+                    }
                 }
             }
         } catch (IOException e) {

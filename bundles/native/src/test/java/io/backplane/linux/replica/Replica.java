@@ -128,9 +128,9 @@ public class Replica implements Kernel {
             case "startValue" -> arguments[1];
             case "time" -> time;
             case "every" -> {
- step = (Step) arguments[1];
- yield null;
- }
+                step = (Step) arguments[1];
+                yield null;
+            }
             default -> throw new AssertionError("the kernel holds a backend's state, so it has no use for " + method);
         }));
     }
