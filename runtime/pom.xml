@@ -51,6 +51,21 @@
     </dependency>
     <dependency>
       <groupId>io.backplane</groupId>
+      <artifactId>backplane-bus-linux-hwmon</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-bus-linux-led</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-bus-linux-can</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
       <artifactId>backplane-bus-linux-serial</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -76,7 +91,22 @@
     </dependency>
     <dependency>
       <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-adxl345</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-aht20</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
       <artifactId>backplane-driver-at24</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-bh1750</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -91,6 +121,16 @@
     </dependency>
     <dependency>
       <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-bme680</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-can-device</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
       <artifactId>backplane-driver-ds1307</artifactId>
       <version>${project.version}</version>
     </dependency>
@@ -101,7 +141,42 @@
     </dependency>
     <dependency>
       <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-emc2101</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-h-bridge</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-emc230x</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-hd44780</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-hmc5883l</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
       <artifactId>backplane-driver-ina219</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-ina226</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-led-strip</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -116,12 +191,52 @@
     </dependency>
     <dependency>
       <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-max31790</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-max31855</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-max31865</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-max7219</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
       <artifactId>backplane-driver-mcp230xx</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>io.backplane</groupId>
       <artifactId>backplane-driver-mcp3008</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-mcp4725</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-mcp9808</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-mhz19</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-mpu6050</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -146,7 +261,17 @@
     </dependency>
     <dependency>
       <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-pms5003</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
       <artifactId>backplane-driver-pwm-output</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-rotary-encoder</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -166,7 +291,22 @@
     </dependency>
     <dependency>
       <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-scd4x</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-sdp8xx</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
       <artifactId>backplane-driver-sht3x</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-sht4x</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -176,7 +316,22 @@
     </dependency>
     <dependency>
       <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-st7789</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-stepper</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
       <artifactId>backplane-driver-tachometer</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-driver-time-proportioning</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -252,6 +407,11 @@
     <dependency>
       <groupId>io.backplane</groupId>
       <artifactId>backplane-service-web</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-service-modbus</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

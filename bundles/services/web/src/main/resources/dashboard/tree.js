@@ -1,7 +1,7 @@
 import { call, path } from './api.js';
 import { $, act, element, onChange, setPill, setText, span } from './dom.js';
 
-const FAULTS = { nack: 'Unplugged (NACK)', timeout: 'Times out', 'stuck-bus': 'Holds the bus', none: 'No fault' };
+const FAULTS = { nack: 'Unplugged (NACK)', timeout: 'Times out', 'stuck-bus': 'Holds the bus', zeros: 'Reads zeros', ones: 'Reads ones', 'brown-out': 'Browns out once', none: 'No fault' };
 const rows = { devices: new Map(), applications: new Map() };
 
 function faultMenu(name) {
@@ -48,7 +48,7 @@ export function showTree({ status, port }) {
   layOut({
     devices: parts.devices.map(({ name, uses }) => {
       const used = uses.map(port).filter(Boolean);
-      const bus = used.find(({ type }) => ['i2c-bus', 'spi-device'].includes(type));
+      const bus = used.find(({ type }) => ['i2c-bus', 'spi-device', 'modbus-bus'].includes(type));
       return { name, parent: (bus ?? used[0])?.device, onBus: Boolean(bus) };
     }),
     applications: parts.applications.map(({ name }) => ({ name })),

@@ -31,10 +31,30 @@ public interface Driver {
     Device open(DeviceContext context);
 
     /**
+     * Returns whether the outputs have another master, as a fan has that firmware runs. Such a driver takes an output
+     * with its first write, not in {@code open}, and hands it back in {@link Device#release}. The platform calls that
+     * whenever nothing claims the output, at shutdown and in {@code backplane safe} too, so it must also hand back
+     * what an earlier process took. Does no I/O.
+     */
+    default boolean borrowsOutputs(String name) {
+        return false;
+    }
+
+    /**
      * Looks for what would keep a device from working, such as a missing node or permission, for
      * {@code backplane doctor}. Moves no output and sends nothing on a bus.
      */
     default List<Finding> examine(String name, Settings settings) {
+        return List.of();
+    }
+
+    /**
+     * Lists the devices of this backend that the running system has, for {@code backplane discover} and for a board with
+     * no profile. It is quick, moves no output and arms nothing.
+     *
+     * @param probe whether the user has asked for chips to be looked for; without it, nothing is sent on a bus
+     */
+    default List<Discovery> discover(String name, boolean probe) {
         return List.of();
     }
 }

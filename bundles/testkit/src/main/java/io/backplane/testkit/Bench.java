@@ -14,6 +14,7 @@ import io.backplane.setting.SettingException;
 import io.backplane.setting.Settings;
 import io.backplane.sim.ChipContext;
 import io.backplane.sim.ChipModel;
+import io.backplane.sim.Simulator;
 import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.Collections;
@@ -47,6 +48,7 @@ public final class Bench {
     private final Map<String, Class<? extends Port>> wireTypes = new HashMap<>();
     private final Map<String, BenchHandle> handles = new LinkedHashMap<>();
     private @Nullable Device device;
+    private Duration readyAfter = Duration.ZERO;
 
     private Bench(Driver driver, String name) {
         this.driver = driver;
@@ -90,6 +92,12 @@ public final class Bench {
         return this;
     }
 
+    /** Tells {@link Conformance} how long after an opening the device has readings. It takes the steps of that time. */
+    public Bench readyAfter(Duration span) {
+        readyAfter = span;
+        return this;
+    }
+
     /** Gives a wired sensor its unit, for a part that takes any. */
     public Bench measuring(String wire, String unit) {
         built.setUnit(wire, unit);
@@ -127,9 +135,18 @@ public final class Bench {
 
     /** Waits until the part's next step is due, and takes it. What the step throws is passed on, and closes the part. */
     public Bench step() {
+        return closingOnFailure(steps::take);
+    }
+
+    /** Runs the check that the device gave to {@code context.verify}, if any. A failure is treated like a step's. */
+    public Bench verify() {
+        return closingOnFailure(steps::verify);
+    }
+
+    private Bench closingOnFailure(Runnable action) {
         open();
         try {
-            steps.take();
+            action.run();
         } catch (RuntimeException e) {
             close();
             throw e;
@@ -272,6 +289,18 @@ public final class Bench {
         return this;
     }
 
+    /** Gives the model the fault {@code ZEROS}, {@code ONES} or {@code BROWN_OUT}, or with {@code NONE} ends it. */
+    public Bench fault(Simulator.Fault fault) {
+        jig.setFault(fault);
+        return this;
+    }
+
+    /** Has the model replay the output of {@code i2cdump}. */
+    public Bench replay(String dump) {
+        jig.replay(dump);
+        return this;
+    }
+
     /** Closes the device, if it is open. */
     public void close() {
         Device closing = device;
@@ -299,6 +328,20 @@ public final class Bench {
             throw e;
         }
         return opened;
+    }
+
+    /** Opens the device, and waits until it has readings. */
+    Bench ready() {
+        return readyAfter.isZero() ? open() : pass(readyAfter);
+    }
+
+    /** Like {@link #run}, but also for a part that has no step. */
+    Bench pass(Duration span) {
+        if (open().steps.hasStep()) {
+            return run(span);
+        }
+        time.sleep(span);
+        return this;
     }
 
     Driver driver() {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.backplane.app.Application;
 import io.backplane.app.ControlLoop;
+import io.backplane.bus.CanBus;
 import io.backplane.bus.GpioLine;
 import io.backplane.bus.I2cBus;
 import io.backplane.bus.SerialPort;
@@ -17,6 +18,7 @@ import io.backplane.core.internal.plan.Provider;
 import io.backplane.core.internal.wiring.Source;
 import io.backplane.driver.Device;
 import io.backplane.driver.DeviceContext;
+import io.backplane.driver.Discovery;
 import io.backplane.driver.Driver;
 import io.backplane.driver.I2cTarget;
 import io.backplane.driver.Layout;
@@ -65,6 +67,7 @@ public final class SmallParts {
     private final Map<String, Provider<? extends Application>> applications = new TreeMap<>();
     private final Map<String, Provider<BoardProfile>> profiles = new TreeMap<>();
     private final Map<String, Family> families = new HashMap<>();
+    private final Map<String, List<Discovery>> inKernel = new HashMap<>();
     private Machine machine = new Machine(List.of(), false, Map.of("TOKEN", "s3cret"));
 
     private record Family(Declaration declaration, Consumer<Layout> layout) {}
@@ -139,6 +142,11 @@ public final class SmallParts {
                 "group",
                 Declaration.of("A group", MEMBERS, Outputs.SAFE_PERCENT, Outputs.HOLD),
                 layout -> layout.group(Layout.SOLE, MEMBERS));
+        family(
+                "lent",
+                Declaration.of("A fan that firmware runs", Outputs.SAFE_PERCENT, Outputs.HOLD),
+                layout -> layout.actuator(Layout.SOLE));
+        family("can", Declaration.of("A CAN bus"), layout -> layout.port(Layout.SOLE, CanBus.class));
         family("contact", Declaration.of("An input of its own"), layout -> layout.port(Layout.SOLE, BinaryInput.class));
         family(
                 "copy",
@@ -179,6 +187,16 @@ public final class SmallParts {
             public Device open(DeviceContext context) {
                 return open.apply(context);
             }
+
+            @Override
+            public boolean borrowsOutputs(String name) {
+                return name.equals("lent");
+            }
+
+            @Override
+            public List<Discovery> discover(String name, boolean probe) {
+                return inKernel.getOrDefault(name, List.of());
+            }
         });
         drivers.put(name, provider);
         return provider;
@@ -217,6 +235,18 @@ public final class SmallParts {
         return this;
     }
 
+    /** Installs a driver under another name too. */
+    public SmallParts alike(String name, String driver) {
+        drivers.put(name, drivers.get(driver));
+        return this;
+    }
+
+    /** Says what a driver discovers. */
+    public SmallParts finds(String driver, Discovery... devices) {
+        inKernel.put(driver, List.of(devices));
+        return this;
+    }
+
     public SmallParts compatible(String... names) {
         machine = new Machine(List.of(names), false, machine.environment());
         return this;
@@ -238,7 +268,7 @@ public final class SmallParts {
         return Source.read(Path.of("w.yaml"), new ByteArrayInputStream(content));
     }
 
-    private Catalog catalog() {
+    public Catalog catalog() {
         return new Catalog(new TreeMap<>(drivers), new TreeMap<>(applications), new TreeMap<>(profiles), null);
     }
 }

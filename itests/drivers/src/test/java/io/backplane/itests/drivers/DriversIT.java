@@ -86,6 +86,8 @@ class DriversIT {
                         .filter(Declared::isDriver)
                         .map(Declared::name)
                         .toList());
+        unit.await(
+                "the SCD4x's first result", () -> unit.run("read", "scd4x.co2").exit() == 0);
         List<String> readable = ports.stream()
                 .filter(port -> READABLE.contains(port.getString("type")))
                 .map(port -> port.getString("name"))
@@ -137,14 +139,21 @@ class DriversIT {
     void theReferenceIsCurrent() throws IOException {
         Map<String, String> bundles = devices()
                 .collect(Collectors.toMap(device -> device.getString("name"), device -> device.getString("bundle")));
-        // The board tests run these two wirings, and each Linux backend.
+        // The board tests run these wirings, and each Linux backend.
         String onBoard = Files.readString(Backplane.example("every-bus.yaml"))
-                + Files.readString(Backplane.example("emulated-board.yaml"));
-        Predicate<String> emulated = name -> name.startsWith("linux-") || onBoard.contains("driver: " + name + ",");
+                + Files.readString(Backplane.example("emulated-board.yaml"))
+                + Files.readString(Backplane.example("modbus.yaml"));
+        Predicate<String> emulated = name -> name.startsWith("linux-")
+                || onBoard.contains("driver: " + name + ",")
+                || onBoard.contains("driver: " + name + "\n");
         String preface = Files.readString(RESOURCES.resolve("drivers-preface.md"));
         Path fresh = Files.createDirectories(MODULE.resolve("target/docs"));
+        // KernelDriversIT has a wiring of its own, and no guest has a thermal zone.
+        Predicate<String> checked = emulated.or("can-device"::equals).and(name -> !name.equals("linux-thermal"));
+        Catalogue catalogue = new Catalogue(Files.readString(RESOURCES.resolve("catalogue.txt")));
         Files.writeString(
-                fresh.resolve("drivers.md"), preface + new ReferencePage(declared, bundles, ports, emulated).render());
+                fresh.resolve("drivers.md"),
+                catalogue.complete(preface + new ReferencePage(declared, bundles, ports, checked).render()));
         Files.writeString(fresh.resolve("wiring.schema.json"), WiringSchema.render(declared));
         for (String name : List.of("drivers.md", "wiring.schema.json")) {
             assertThat(Backplane.project().resolve("docs").resolve(name))

@@ -171,6 +171,11 @@ final class Attempt implements Runnable {
                         return again;
                     });
             outputs().forEach(output -> tolerantly(() -> output.opened(judged), Handle::failsOnlyTheCall));
+            if (!goal.provisional()) {
+                // Else a chip whose writes are lost would count as up between any two checks.
+                held.step("verify", rack.timeouts().call());
+                judged.verify();
+            }
             judged.started();
             return null;
         } catch (Throwable e) {
@@ -197,7 +202,7 @@ final class Attempt implements Runnable {
         }
         held.step("open", allowance);
         user = context.user();
-        outputs().forEach(output -> output.opening(goal.continuity() != null));
+        outputs().forEach(output -> output.opening(goal.continuity() != null, target.borrowsOutputs()));
         ParameterHandle.review(target, slot.memory(), rack);
         Provider<Simulator> simulator = target.simulator();
         Optional<AlarmSpec> alarm = target.notes().alarm();

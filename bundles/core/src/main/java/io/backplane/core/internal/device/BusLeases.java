@@ -1,10 +1,13 @@
 package io.backplane.core.internal.device;
 
+import io.backplane.bus.CanBus;
+import io.backplane.bus.CanFrame;
 import io.backplane.bus.GpioBank;
 import io.backplane.bus.GpioConfig;
 import io.backplane.bus.GpioLine;
 import io.backplane.bus.I2cBus;
 import io.backplane.bus.I2cMessage;
+import io.backplane.bus.ModbusBus;
 import io.backplane.bus.PwmChannel;
 import io.backplane.bus.SerialConfig;
 import io.backplane.bus.SerialPort;
@@ -12,6 +15,7 @@ import io.backplane.bus.SpiConfig;
 import io.backplane.bus.SpiDevice;
 import io.backplane.bus.SpiSegment;
 import io.backplane.bus.Watchdog;
+import io.backplane.platform.State;
 import io.backplane.port.EdgeListener;
 import io.backplane.port.Subscription;
 import java.time.Duration;
@@ -86,6 +90,27 @@ final class BusLeases {
         @Override
         public int maxTransferSize() {
             return port().maxTransferSize();
+        }
+    }
+
+    static final class OfCan extends Lease<CanBus> implements CanBus {
+        OfCan(User user, Handle<?> handle) {
+            super(user, handle, CanBus.class);
+        }
+
+        @Override
+        public void send(CanFrame frame) {
+            port().send(frame);
+        }
+
+        @Override
+        public Subscription listen(Listener listener) {
+            return user.keep(port().listen(listener));
+        }
+
+        @Override
+        public State state() {
+            return port().state();
         }
     }
 
@@ -185,6 +210,17 @@ final class BusLeases {
         @Override
         public void write(byte[] data, int offset, int length, Duration timeout) {
             port().write(data, offset, length, timeout);
+        }
+    }
+
+    static final class OfModbus extends Lease<ModbusBus> implements ModbusBus {
+        OfModbus(User user, Handle<?> handle) {
+            super(user, handle, ModbusBus.class);
+        }
+
+        @Override
+        public int exchange(int address, byte[] request, int length, byte[] reply, Duration timeout) {
+            return port().exchange(address, request, length, reply, timeout);
         }
     }
 

@@ -18,10 +18,12 @@ record Mount(PortSpec spec, Slot slot, Rack rack) {
             case "RealTimeClock" -> new ClockHandle(this);
             case "I2cBus" -> new I2cHandle(this);
             case "SpiDevice" -> new SpiHandle(this);
+            case "CanBus" -> new CanHandle(this);
             case "GpioLine" -> new LineHandle(this);
             case "GpioBank" -> new BankHandle(this);
             case "PwmChannel" -> new PwmHandle(this);
             case "SerialPort" -> new SerialHandle(this);
+            case "ModbusBus" -> new ModbusHandle(this);
             case "Watchdog" -> new WatchdogHandle(this);
             default -> new ValueHandle(this);
         };
