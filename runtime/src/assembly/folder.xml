@@ -4,6 +4,12 @@
     <format>dir</format>
   </formats>
   <includeBaseDirectory>false</includeBaseDirectory>
+<files>
+    <file>
+      <source>packaging/src/files/usr/share/bash-completion/completions/backplane</source>
+      <destName>completion.bash</destName>
+    </file>
+  </files>
   <fileSets>
     <fileSet>
       <directory>src/bin</directory>

@@ -50,7 +50,9 @@ public final class Main {
         Path installation = Path.of(System.getProperty("backplane.install", ""));
         Home home = Home.at(arguments.take("--home"));
         List<String> args = arguments.rest();
-        if (args.equals(List.of("help", "run")) || args.equals(List.of("help", "demo"))) {
+        if (args.size() == 2
+                && args.get(0).equals("help")
+                && List.of("run", "demo", "stop").contains(args.get(1))) {
             args = List.of(args.get(1), "--help");
         }
         String command = args.isEmpty() ? "" : args.get(0);
@@ -60,6 +62,7 @@ public final class Main {
                 yield 0;
             }
             case "demo" -> Demo.run(installation, args.subList(1, args.size()));
+            case "stop" -> Stop.run(home, args.subList(1, args.size()));
             case "run" -> {
                 if (args.contains("--help") || args.contains("-h")) {
                     System.out.print(RunOptions.HELP);

@@ -6,6 +6,7 @@ import io.backplane.itests.support.Backplane;
 import io.backplane.itests.support.BundleCopy;
 import io.backplane.itests.support.RunningProcess;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -79,6 +80,23 @@ class ShellIT {
         BundleCopy.empty("com.example.empty").writeTo(folder.resolve("empty.jar"));
         assertThat(unit.ok("shell", "install", "empty.jar")).startsWith("Bundle ID");
         assertThat(unit.state("inlet")).isEqualTo("up");
+    }
+
+@Test
+    void namesABundleWithAHyphenAndTakesBareCommandsAndOptions() {
+        BundleCopy.empty("com.example.my-sensor").writeTo(folder.resolve("mine.jar"));
+        unit.ok("shell", "install", "mine.jar");
+        unit.ok("shell", "resolve");
+        assertThat(unit.ok("shell", "lb", "-s", "example")).containsPattern("Resolved.*com.example.my-sensor");
+        unit.ok("shell", "start", "my-sensor");
+        unit.ok("shell", "stop", "com.example.my-sensor");
+        unit.ok("shell", "uninstall", "my-sensor");
+        assertThat(unit.ok("shell", "refresh")).isEmpty();
+        for (String bare : List.of("start", "stop", "update", "uninstall", "install", "inspect")) {
+            assertThat(unit.run("shell", bare).text()).as(bare).doesNotContain("Exception");
+        }
+        assertThat(unit.ok("shell", "lb")).doesNotContain("my-sensor");
+        unit.ok("status");
     }
 
     @Test

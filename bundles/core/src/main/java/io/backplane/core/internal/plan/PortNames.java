@@ -81,7 +81,33 @@ public final class PortNames {
                 return "there is no port " + name + "; backplane ports lists the pins";
             }
         }
-        return "there is no port " + name + "; " + problems.suggest(name, candidates);
+        return "there is no port " + name + "; "
+                + (own.isEmpty() && !problems.isFull() && !folded.matches("[0-9]+")
+                        ? guess(folded, candidates)
+                        : problems.suggest(name, candidates));
+    }
+
+    /** A unit has hundreds of ports, and the first dozen are the board's, so a plain list would show the least likely. */
+    private String guess(String name, List<String> candidates) {
+        List<String> likely =
+                Spelling.nearest(name, candidates).map(List::of).orElseGet(() -> Spelling.related(name, candidates));
+        if (likely.isEmpty()) {
+            likely = candidates.stream()
+                    .filter(port ->
+                            find(port).orElseThrow().info().kind().unit().equalsIgnoreCase(name))
+                    .toList();
+        }
+        if (!likely.isEmpty()) {
+            return "did you mean " + Spelling.some(likely) + "?";
+        }
+        boolean mixed = candidates.stream()
+                        .map(port -> find(port).orElseThrow().info().type())
+                        .distinct()
+                        .count()
+                > 1;
+        return mixed && candidates.size() > Spelling.LISTED
+                ? "backplane ports lists them"
+                : Spelling.suggest(name, candidates);
     }
 
     private static String digits(String name) {

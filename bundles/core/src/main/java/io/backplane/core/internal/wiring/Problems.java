@@ -37,7 +37,12 @@ public final class Problems {
 
     /** Returns advice on a word that is none of the candidates, unless it would never be shown. */
     public String suggest(String word, Collection<String> candidates) {
-        return problems.size() < LIMIT ? Spelling.suggest(word, candidates) : "";
+        return isFull() ? "" : Spelling.suggest(word, candidates);
+    }
+
+    /** Returns whether further problems would never be shown. */
+    public boolean isFull() {
+        return problems.size() >= LIMIT;
     }
 
     /** Returns how many problems there are. */

@@ -1,14 +1,22 @@
 package io.backplane.core.internal.wiring;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Finds the name that someone probably meant. */
 public final class Spelling {
-    private static final int LISTED = 12;
+    /** The most names that a message lists. */
+    public static final int LISTED = 12;
+
+    private static final int MAX_WORDS = 8;
+    private static final Pattern BETWEEN_WORDS = Pattern.compile("\\P{L}+");
 
     private Spelling() {}
 
@@ -32,8 +40,16 @@ public final class Spelling {
                 return "did you mean one of " + some(numbered) + "?";
             }
         }
+        return nearest(folded, candidates)
+                .map(nearest -> "did you mean " + nearest + "?")
+                .orElse(candidates.isEmpty() ? "there is none to choose from" : "use one of " + some(candidates));
+    }
+
+    /** Returns the candidate of which a word may be a slip of the fingers. */
+    public static Optional<String> nearest(String word, Collection<String> candidates) {
+        String folded = fold(word);
         String nearest = null;
-        int least = Math.min(3, folded.length() / 3 + 1) + 1;
+        int least = (folded.length() <= 4 ? 1 : folded.length() <= 6 ? 2 : 3) + 1;
         for (String candidate : candidates) {
             int distance = Math.abs(candidate.length() - folded.length()) < least ? distance(folded, candidate) : least;
             if (distance < least) {
@@ -41,10 +57,33 @@ public final class Spelling {
                 nearest = candidate;
             }
         }
-        if (nearest != null) {
-            return "did you mean " + nearest + "?";
+        return Optional.ofNullable(nearest);
+    }
+
+    /** Returns the candidates that share the most words with a name. A word may be cut short or have a slip in it. */
+    public static List<String> related(String name, Collection<String> candidates) {
+        List<String> words = words(fold(name)).limit(MAX_WORDS).toList();
+        List<String> best = new ArrayList<>();
+        long most = 1;
+        for (String candidate : candidates) {
+            List<String> own = words(candidate).toList();
+            long shared = words.stream()
+                    .filter(word -> own.stream().anyMatch(other -> other.startsWith(word) || word.equals(other + "s"))
+                            || (word.length() > 3 && nearest(word, own).isPresent()))
+                    .count();
+            if (shared > most) {
+                best.clear();
+                most = shared;
+            }
+            if (shared == most) {
+                best.add(candidate);
+            }
         }
-        return candidates.isEmpty() ? "there is none to choose from" : "use one of " + some(candidates);
+        return best;
+    }
+
+    private static Stream<String> words(String name) {
+        return Stream.of(BETWEEN_WORDS.split(name, -1)).filter(word -> word.length() > 2);
     }
 
     /** Lists names, cut short if there are many. */

@@ -28,6 +28,8 @@ final class Yaml {
     private static final Pattern TAB_INDENT = Pattern.compile("(?m)^ *+\t[ \t]*+[^#\\s]");
     private static final Pattern HARD_SPACES = Pattern.compile("(?m)(?<=^|[ :,\u00A0])\u00A0");
 
+    private static final Pattern FENCE = Pattern.compile("(?m)^[ \t]*+(```|~~~)[a-zA-Z`~]*+[ \t]*+$");
+
     private record Anchored(YamlNode node, int size) {}
 
     private static final class Refusal extends RuntimeException {
@@ -72,7 +74,13 @@ final class Yaml {
                             "character U+%04X cannot stand in a wiring; save it as plain text", e.getCodePoint()));
         } catch (YamlEngineException e) {
             Matcher tab = TAB_INDENT.matcher(text);
-            if (tab.find()) {
+            Matcher fence = FENCE.matcher(text);
+            if (fence.find()) {
+                problems.add(
+                        new Place(file, lineAt(text, fence.start())),
+                        "this " + fence.group(1) + " is Markdown's fence around a pasted wiring;"
+                                + " keep only the lines between the fences");
+            } else if (tab.find()) {
                 problems.add(
                         new Place(file, lineAt(text, tab.start())),
                         "this line is indented with a tab, whose width is ambiguous; use spaces");

@@ -90,6 +90,15 @@ class ProblemsTest {
         assertThat(problems(BUSES + more + "\n")).singleElement().asString().contains(message);
     }
 
+    @ParameterizedTest
+    @CsvSource({"```yaml, 1, ```", "~~~, 1, ~~~", "'', 5, ```", "Here is a wiring:NL```, 2, ```"})
+    void namesAMarkdownFence(String before, int line, String after) {
+        assertThat(problems(before.replace("NL", "\n") + "\n" + BUSES + after + "\n"))
+                .singleElement()
+                .asString()
+                .startsWith("w.yaml:" + line + ": this " + after + " is Markdown's fence");
+    }
+
     @Test
     void refusesRunawayFiles() {
         StringBuilder bomb = new StringBuilder("x-0: &a0 [a, a, a, a, a, a, a, a, a]\n");

@@ -37,9 +37,12 @@ final class BundleNames implements Converter {
         List<Bundle> named = Stream.of(framework.getBundles())
                 .filter(bundle -> name.matches("[0-9]+")
                         ? name.equals(Long.toString(bundle.getBundleId()))
-                        : ("." + bundle.getSymbolicName()).endsWith("." + name))
+                        : ("." + bundle.getSymbolicName()).replace('-', '.').endsWith("." + name))
                 .toList();
-        return named.size() == 1 ? named.get(0) : null;
+        List<Bundle> exact = named.stream()
+                .filter(bundle -> given.toString().equals(bundle.getSymbolicName()))
+                .toList();
+        return named.size() == 1 ? named.get(0) : exact.size() == 1 ? exact.get(0) : null;
     }
 
     @Override

@@ -10,6 +10,7 @@ import org.apache.felix.service.command.CommandProcessor;
 import org.apache.felix.service.command.CommandSession;
 import org.apache.felix.service.command.Converter;
 import org.osgi.framework.ServiceRegistration;
+import org.osgi.framework.wiring.FrameworkWiring;
 
 /** A Gogo session that prints to the user's terminal. Only this class needs the optional Gogo package. */
 final class Gogo implements AutoCloseable {
@@ -42,6 +43,9 @@ final class Gogo implements AutoCloseable {
     boolean execute(String line) {
         try {
             errors.used = false;
+            if (line.strip().matches("(felix:)?(refresh|resolve)")) {
+                return forAllBundles(line.strip().endsWith("refresh"));
+            }
             Object result = shell.execute(new BundleNames(user.framework()).withIds(line));
             String text = result == null
                     ? ""
@@ -64,6 +68,18 @@ final class Gogo implements AutoCloseable {
                                     : message);
             return false;
         }
+    }
+
+    /** Felix's commands fail with no argument, for which their help promises this. */
+    private boolean forAllBundles(boolean refresh) {
+        FrameworkWiring wiring = user.framework().getBundle().adapt(FrameworkWiring.class);
+        if (refresh) {
+            wiring.refreshBundles(null);
+        } else if (!wiring.resolveBundles(null)) {
+            user.err().println("Not all bundles could be resolved; 'lb' shows them as Installed.");
+            return false;
+        }
+        return true;
     }
 
     @Override

@@ -10,7 +10,8 @@ final class Overview {
     /** The commands that the launcher runs itself. */
     static final Map<String, String> LAUNCHER = Map.of(
             "demo", "Shows a simulated fan rig through a swap, a fault and two upgrades.",
-            "run", "Runs the platform in the foreground, on hardware or simulated.");
+            "run", "Runs the platform in the foreground, on hardware or simulated.",
+            "stop", "Sets the outputs to their safe values and ends the running platform.");
 
     private static final List<Map.Entry<String, List<String>>> GROUPS = List.of(
             Map.entry("Getting started", List.of("demo", "run", "check", "discover", "doctor", "drivers")),
@@ -28,6 +29,7 @@ final class Overview {
                             "watch",
                             "reload",
                             "safe",
+                            "stop",
                             "dashboard")),
             Map.entry("Upgrading", List.of("keygen", "trust", "pack", "install", "rollback", "history")),
             Map.entry("Debugging", List.of("logs", "trace", "i2c", "spi", "can", "modbus", "sim", "shell")));

@@ -2,6 +2,7 @@ package io.backplane.service.console.internal;
 
 import io.backplane.bus.SerialPort;
 import io.backplane.platform.PortInfo;
+import io.backplane.platform.PortStatus;
 import io.backplane.port.HardwareException;
 import io.backplane.port.Storage;
 import java.time.Duration;
@@ -15,14 +16,17 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         description = {
-            "Reads any port that has a value, storage and serial ports.",
+            "Reads ports, or all the values of a device or an application.",
             "A port that fails does not keep the others from being read. A GPIO line that nothing has set up becomes an input."
         })
 final class ReadCommand extends Builtin {
     static final int MAX_BYTES = 4096;
 
-    @Parameters(paramLabel = "PORT", arity = "1..*", description = "Such as inlet.temperature, or fan.")
+    @Parameters(paramLabel = "PORT", arity = "1..*", description = "Such as inlet.temperature, fan, or a device.")
     List<String> names = new ArrayList<>();
+
+    @Option(names = "--all", description = "Also reads the other values of each port's device.")
+    boolean all;
 
     @Option(names = "--offset", paramLabel = "N", description = "Where in storage to start. Default: 0.")
     String offset = "0";
@@ -51,7 +55,8 @@ final class ReadCommand extends Builtin {
         List<Map<String, Object>> json = new ArrayList<>();
         Table table = new Table();
         int status = 0;
-        for (PortInfo port : names.stream().map(platform::describe).toList()) {
+        for (PortInfo port :
+                names.stream().flatMap(name -> portsOf(name).stream()).toList()) {
             try {
                 ShownValue reading = read(port);
                 json.add(reading.json());
@@ -68,6 +73,31 @@ final class ReadCommand extends Builtin {
             table.print(session.out());
         }
         return status;
+    }
+
+    /** A port's name outranks a device's, since a group or a block is both. */
+    private List<PortInfo> portsOf(String name) {
+        PortInfo port;
+        try {
+            port = platform.describe(name);
+        } catch (IllegalArgumentException noPort) {
+            List<PortInfo> values = valuesOf(name);
+            if (values.isEmpty()) {
+                throw noPort;
+            }
+            return values;
+        }
+        List<PortInfo> values = all ? valuesOf(port.device()) : List.of();
+        return values.isEmpty() ? List.of(port) : values;
+    }
+
+    /** Leaves out what reading would disturb: a bare line would become an input, and a serial port lose its bytes. */
+    private List<PortInfo> valuesOf(String part) {
+        return platform.ports().stream()
+                .map(PortStatus::info)
+                .filter(port -> port.device().equalsIgnoreCase(part.strip())
+                        && port.kind().readable())
+                .toList();
     }
 
     private ShownValue read(PortInfo port) throws InterruptedException {

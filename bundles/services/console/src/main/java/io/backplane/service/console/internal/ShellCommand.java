@@ -12,9 +12,12 @@ import java.util.stream.Stream;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleException;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.IModelTransformer;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
 
 @Command(
+        modelTransformer = ShellCommand.OptionsAreGogos.class,
         description = {
             "Opens the Gogo shell on the running framework.",
             "It has lb, headers, inspect, start, stop, update, uninstall and help; exit or Ctrl-D ends it. What is changed here skips signatures and probation, and lasts until the platform restarts."
@@ -28,6 +31,15 @@ final class ShellCommand extends Builtin {
 
     ShellCommand(CommandContext session) {
         super(session);
+    }
+
+    /** Lets {@code shell lb -s} through. */
+    static final class OptionsAreGogos implements IModelTransformer {
+        @Override
+        public CommandSpec transform(CommandSpec spec) {
+            spec.parser().stopAtPositional(true);
+            return spec;
+        }
     }
 
     @Override

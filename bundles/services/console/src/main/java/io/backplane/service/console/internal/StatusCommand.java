@@ -16,6 +16,7 @@ import io.backplane.service.common.Terms;
 import io.backplane.update.Release;
 import java.io.PrintWriter;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,10 +24,21 @@ import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
-@Command(description = {"Shows the release, the devices and the applications.", "Exits with 0 only if all are up."})
+@Command(
+        description = {
+            "Shows the release, the devices and the applications.",
+            "Exits with 0 only if all, or all that are named, are up."
+        })
 final class StatusCommand extends Builtin {
     private static final long POLL_MILLIS = 20;
+
+    @Parameters(
+            paramLabel = "NAME",
+            arity = "0..*",
+            description = "Shows only these devices or applications, in detail.")
+    List<String> names = new ArrayList<>();
 
     @Option(
             names = "--wait",
@@ -53,18 +65,20 @@ final class StatusCommand extends Builtin {
         if (session.isOffline()) {
             throw typed().wrong("--wait: write the time like 30s or 2min");
         }
-        Status status = platform.status();
-        while (!status.isWell() && System.nanoTime() - end < 0) {
+        NamedParts shown = new NamedParts(platform, names);
+        while (!shown.areWell() && System.nanoTime() - end < 0) {
             Thread.sleep(POLL_MILLIS);
-            status = platform.status();
+            shown = new NamedParts(platform, names);
         }
         if (format.json) {
-            session.terminal().printJson(json(status));
-        } else {
-            print(status, session.release(), all, session.out());
+            session.terminal().printJson(json(shown));
+        } else if (names.isEmpty()) {
+            print(shown.status(), session.release(), all, session.out());
             printOverrides();
+        } else {
+            shown.printInDetail(session.out());
         }
-        return status.isWell() ? 0 : 1;
+        return shown.areWell() ? 0 : 1;
     }
 
     /** All can be up while the loops are overruled. */
@@ -134,10 +148,11 @@ final class StatusCommand extends Builtin {
         }
     }
 
-    private Map<String, Object> json(Status status) {
+    private Map<String, Object> json(NamedParts shown) {
+        Status status = shown.status();
         return Json.object(
                 "well",
-                status.isWell(),
+                shown.areWell(),
                 "release",
                 session.release().map(release -> Json.object("id", release.id(), "label", release.label())),
                 "board",
@@ -151,8 +166,11 @@ final class StatusCommand extends Builtin {
                 "alarms",
                 AlarmsJson.on(platform),
                 "devices",
-                status.devices().stream().map(PartJson::of).toList(),
+                status.devices().stream().filter(shown::has).map(PartJson::of).toList(),
                 "applications",
-                status.applications().stream().map(PartJson::of).toList());
+                status.applications().stream()
+                        .filter(shown::has)
+                        .map(PartJson::of)
+                        .toList());
     }
 }
