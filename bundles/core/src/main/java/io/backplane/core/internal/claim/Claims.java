@@ -31,12 +31,7 @@ public final class Claims {
 
     private final List<Demand> demands = new ArrayList<>(1);
 
-    /** What the output rests at when nothing claims it. */
-    private Claim.Level restLevel = Claim.Level.INITIAL;
-
-    private String restOwner = WIRING;
-    private double rest = Double.NaN;
-    private long restSince;
+    private final Rest rest = new Rest();
 
     /** Whether the resting value was written since a loop's last step, and so outranks the loops. */
     private boolean written;
@@ -56,7 +51,7 @@ public final class Claims {
     public synchronized void inherit(Claims earlier) {
         holds.inherit(earlier.holds);
         demands.addAll(earlier.demands);
-        restAt(earlier.restLevel, earlier.restOwner, earlier.rest, earlier.restSince);
+        rest.inherit(earlier.rest);
         written = earlier.written;
         fallen = earlier.fallen;
     }
@@ -76,7 +71,7 @@ public final class Claims {
         }
         return winner != null
                 ? (winner.isOwn() && !isSafeGroup(winner) ? Claim.Level.LOOP : Claim.Level.SAFE)
-                : restsSafe() ? Claim.Level.SAFE : restLevel;
+                : restsSafe() ? Claim.Level.SAFE : rest.level();
     }
 
     /** Returns whether nobody asks for a value, so that the output only rests where it started or a loop left it. */
@@ -87,8 +82,8 @@ public final class Claims {
 
     /** Forgets the resting value if it is vacant, or if that is a plain write and {@code writesToo}. */
     public synchronized void vacate(boolean writesToo) {
-        if (isVacant() || (writesToo && restLevel == Claim.Level.WRITE)) {
-            restAt(Claim.Level.INITIAL, WIRING, Double.NaN, restSince);
+        if (isVacant() || (writesToo && rest.level() == Claim.Level.WRITE)) {
+            rest.moveTo(Claim.Level.INITIAL, WIRING, Double.NaN, rest.since());
             written = false;
         }
     }
@@ -118,7 +113,7 @@ public final class Claims {
 
     private double belowHolds() {
         Demand winner = written ? null : winner();
-        return winner != null ? bid(winner) : restsSafe() ? safe() : rest;
+        return winner != null ? bid(winner) : restsSafe() ? safe() : rest.value();
     }
 
     private boolean restsSafe() {
@@ -158,16 +153,9 @@ public final class Claims {
 
     /** Says what the output started with, unless that is known. */
     public synchronized void startAt(double initial, long now) {
-        if (Double.isNaN(rest)) {
-            restAt(Claim.Level.INITIAL, WIRING, initial, now);
+        if (Double.isNaN(rest.value())) {
+            rest.moveTo(Claim.Level.INITIAL, WIRING, initial, now);
         }
-    }
-
-    private void restAt(Claim.Level level, String owner, double value, long now) {
-        restLevel = level;
-        restOwner = owner;
-        rest = value;
-        restSince = now;
     }
 
     /** Watches a claimant from now on, even if it never writes. */
@@ -230,7 +218,7 @@ public final class Claims {
     /** Notes a plain write, unless an {@link #obstacle} has come up meanwhile. */
     public synchronized void write(String owner, double value, long seenFalls, long now) {
         if (holds.top() == null && seenFalls == falls) {
-            restAt(Claim.Level.WRITE, owner, value, now);
+            rest.moveTo(Claim.Level.WRITE, owner, value, now);
             written = true;
         }
     }
@@ -266,7 +254,7 @@ public final class Claims {
     /** Ends the hand claims for other values, and sets the safe one as a plain write would that no earlier one can undo. */
     public synchronized void makeSafe(long now) {
         holds.releaseUnlessAt(safe());
-        restAt(Claim.Level.SAFE, WIRING, safe(), now);
+        rest.moveTo(Claim.Level.SAFE, WIRING, safe(), now);
         written = true;
         falls++;
     }
@@ -314,10 +302,10 @@ public final class Claims {
         boolean attended = demands.stream().anyMatch(other -> other.isLoop() && !other.isExpired());
         if (Double.isNaN(safe())) {
             if (!written && demand.isLoop() && winner() == null) {
-                restAt(Claim.Level.LOOP, demand.claimant().name(), before, now);
+                rest.moveTo(Claim.Level.LOOP, demand.claimant().name(), before, now);
             }
         } else if (!attended || (demand.isLoop() && !gone)) {
-            restAt(Claim.Level.SAFE, WIRING, safe(), now);
+            rest.moveTo(Claim.Level.SAFE, WIRING, safe(), now);
             fallen |= demand.isLoop();
             written = false;
             falls++;
@@ -326,7 +314,7 @@ public final class Claims {
 
     /** Returns the claims, highest first. */
     public synchronized List<Claim> list(long now) {
-        Bid resting = new Bid(restLevel, restOwner, rest, restSince);
+        Bid resting = rest.describe();
         List<Bid> bids = new ArrayList<>(holds.all());
         Kin.Membership held = heldGroup();
         if (held != null) {
@@ -346,8 +334,8 @@ public final class Claims {
                 .toList();
         bids.addAll(loops);
         if (!Double.isNaN(safe()) && (restsSafe() || !loops.isEmpty())) {
-            bids.add(new Bid(Claim.Level.SAFE, WIRING, safe(), restSince));
-        } else if (!written && loops.isEmpty() && !Double.isNaN(rest)) {
+            bids.add(new Bid(Claim.Level.SAFE, WIRING, safe(), rest.since()));
+        } else if (!written && loops.isEmpty() && !Double.isNaN(rest.value())) {
             bids.add(resting);
         }
         boolean binary = spec.get().info().kind().form() == PortKind.Form.SWITCH;
