@@ -167,6 +167,8 @@ class ApiIT {
     @Test
     void tenObserversCauseOneReadAPeriod() throws Exception {
         List<Api.Stream> streams = new ArrayList<>();
+        // An earlier test may have left the chip to be opened again, which takes transfers too.
+        unit.read("spare.temperature");
         long start = System.nanoTime();
         long before = api.calls("i2c2");
         try {

@@ -65,17 +65,11 @@ public final class Sampler {
     }
 
     private Request request(Handle<?> handle, Duration maxAge) {
-        Sample known = handle.sample();
-        try {
+try {
             if (handle.isAtHand()) {
                 return answered(handle, Sample.take(handle));
             }
-            Slot slot = handle.slot();
-            boolean usable = known != null
-                    && known.version() == handle.version()
-                    && known.age().compareTo(maxAge) < 0
-                    && !(known.value().isPresent() && slot.entrance().isShut());
-            return known != null && usable ? answered(handle, known) : enqueue(slot, handle, maxAge.isZero());
+return reuseOrEnqueue(handle.slot(), handle, maxAge);
         } catch (HardwareException removed) {
             return answered(handle, Sample.take(handle));
         }
@@ -85,9 +79,17 @@ public final class Sampler {
         return new Request(handle, sample.time(), CompletableFuture.completedFuture(sample));
     }
 
-    private synchronized Request enqueue(Slot slot, Handle<?> handle, boolean anew) {
+/** Both under one lock: a read that ended between them would be made again for each who had just looked. */
+    private synchronized Request reuseOrEnqueue(Slot slot, Handle<?> handle, Duration maxAge) {
+        Sample known = handle.sample();
+        if (known != null
+                && known.version() == handle.version()
+                && known.age().compareTo(maxAge) < 0
+                && !(known.value().isPresent() && slot.entrance().isShut())) {
+            return answered(handle, known);
+        }
         ArrayDeque<Request> queue = queues.computeIfAbsent(slot, key -> new ArrayDeque<>(2));
-        boolean begun = anew;
+        boolean begun = maxAge.isZero();
         for (Request request : queue) {
             if (!begun && request.handle().equals(handle)) {
                 return request;
