@@ -3,7 +3,6 @@ package io.backplane.testkit;
 import io.backplane.bus.GpioConfig;
 import io.backplane.driver.Device;
 import io.backplane.driver.Driver;
-import io.backplane.port.HardwareException;
 import io.backplane.port.Port;
 import io.backplane.port.PortKind;
 import io.backplane.port.ReadablePort;
@@ -18,12 +17,9 @@ import io.backplane.sim.Simulator;
 import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.Collections;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Runs one device or control loop as the platform would, on fake time. Set it up, then use its ports or take its
@@ -44,10 +40,8 @@ public final class Bench {
     private final Jig jig;
     private final BenchWires built;
     private final BenchSettings settings;
-    private final Map<String, Port> wires = new HashMap<>();
-    private final Map<String, Class<? extends Port>> wireTypes = new HashMap<>();
-    private final Map<String, BenchHandle> handles = new LinkedHashMap<>();
-    private @Nullable Device device;
+    private final BenchLinks links;
+    private final BenchSlot slot = new BenchSlot(this::openDevice, steps);
     private Duration readyAfter = Duration.ZERO;
 
     private Bench(Driver driver, String name) {
@@ -55,6 +49,7 @@ public final class Bench {
         this.jig = new Jig(name, this::settings, time);
         this.built = new BenchWires(jig, steps);
         this.settings = new BenchSettings(driver, name, memory, built);
+        this.links = new BenchLinks(settings, built);
     }
 
     /** Starts a bench for one of a driver's names. */
@@ -76,13 +71,13 @@ public final class Bench {
 
     /** Wires a port setting to a port of your own, such as a scripted bus. */
     public Bench wire(String setting, Port port) {
-        wires.put(setting, port);
+        links.connect(setting, port);
         return set(setting, setting);
     }
 
     /** Wires a port setting that takes several types to one of them; otherwise it gets the first. */
     public Bench wire(String setting, Class<? extends Port> type) {
-        wireTypes.put(setting, type);
+        links.choose(setting, type);
         return set(setting, setting);
     }
 
@@ -135,22 +130,13 @@ public final class Bench {
 
     /** Waits until the part's next step is due, and takes it. What the step throws is passed on, and closes the part. */
     public Bench step() {
-        return closingOnFailure(steps::take);
+        slot.run(steps::take);
+        return this;
     }
 
     /** Runs the check that the device gave to {@code context.verify}, if any. A failure is treated like a step's. */
     public Bench verify() {
-        return closingOnFailure(steps::verify);
-    }
-
-    private Bench closingOnFailure(Runnable action) {
-        open();
-        try {
-            action.run();
-        } catch (RuntimeException e) {
-            close();
-            throw e;
-        }
+        slot.run(steps::verify);
         return this;
     }
 
@@ -205,11 +191,7 @@ public final class Bench {
 
     /** Returns the port below a setting, to reach the hardware behind the driver's back. */
     public <P extends Port> P wired(String setting, Class<P> type) {
-        return type.cast(wire(
-                setting,
-                setting,
-                wireTypes.getOrDefault(
-                        setting, settings.declared(setting).ports().get(0))));
+        return type.cast(links.below(setting));
     }
 
     /** Returns the chip's surroundings, to inspect or preset the model's memory. */
@@ -258,7 +240,7 @@ public final class Bench {
             throw new AssertionError("'" + port + "' is no " + type.getSimpleName() + "; the ports are " + ports());
         }
         open();
-        return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handle(port)));
+        return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, slot.handle(port)));
     }
 
     /** Reads a sensor, or a variable or a parameter that is a number. */
@@ -276,10 +258,8 @@ public final class Bench {
 
     /** Opens the part as after a restart of the platform, which only lasting variables and parameters survive. */
     public Bench restart() {
-        close();
-        steps.clear(true);
+        slot.restart();
         memory.restart();
-        handles.values().forEach(BenchHandle::forget);
         return open();
     }
 
@@ -303,31 +283,17 @@ public final class Bench {
 
     /** Closes the device, if it is open. */
     public void close() {
-        Device closing = device;
-        device = null;
-        steps.clear(false);
-        handles.values().forEach(BenchHandle::detach);
-        if (closing != null) {
-            closing.close();
-        }
+        slot.close();
+    }
+
+    private Device openDevice() {
+        layOut();
+        inEffect();
+        return driver.open(new BenchContext(this, memory, steps));
     }
 
     Device device() {
-        if (device != null) {
-            return device;
-        }
-        layOut();
-        steps.clear(false);
-        inEffect();
-        Device opened = driver.open(new BenchContext(this, memory, steps));
-        device = opened;
-        try {
-            List.copyOf(handles.values()).forEach(BenchHandle::restore);
-        } catch (HardwareException e) {
-            close();
-            throw e;
-        }
-        return opened;
+        return slot.device();
     }
 
     /** Opens the device, and waits until it has readings. */
@@ -360,12 +326,8 @@ public final class Bench {
         return built;
     }
 
-    String nameOf(Port wire) {
-        return wires.entrySet().stream()
-                .filter(entry -> entry.getValue().equals(wire))
-                .map(Map.Entry::getKey)
-                .findFirst()
-                .orElseThrow(() -> new AssertionError(wire + " is not wired to the part"));
+    BenchLinks links() {
+        return links;
     }
 
     /** Returns the settings with the parameters that have been written. */
@@ -378,12 +340,6 @@ public final class Bench {
     }
 
     BenchHandle handle(String port) {
-        return handles.computeIfAbsent(port, key -> new BenchHandle(() -> device().port(key)));
-    }
-
-    Port wire(String wire, String setting, Class<? extends Port> type) {
-        return wires.computeIfAbsent(
-                wire,
-                key -> built.build(wire, type, settings.declared(setting).unit().orElse(Unit.NONE), this::layOut));
+        return slot.handle(port);
     }
 }

@@ -53,7 +53,7 @@ class BenchContext implements DeviceContext {
     @Override
     public <P extends Port> List<P> ports(Setting<List<String>> setting, Class<P> type) {
         return settings().find(setting).orElse(List.of()).stream()
-                .map(wire -> type.cast(bench.wire(wire, setting.name(), type)))
+                .map(wire -> type.cast(bench.links().wire(wire, setting.name(), type)))
                 .toList();
     }
 
@@ -64,12 +64,12 @@ class BenchContext implements DeviceContext {
 
     @Override
     public double inForce(Port output) {
-        return bench.driven(bench.nameOf(output));
+        return bench.driven(bench.links().nameOf(output));
     }
 
     @Override
     public double safeValue(Port output) {
-        return bench.wiring().safeValue(bench.nameOf(output));
+        return bench.wiring().safeValue(bench.links().nameOf(output));
     }
 
     @Override
