@@ -6,7 +6,6 @@ import io.backplane.driver.Device;
 import io.backplane.driver.DeviceContext;
 import io.backplane.driver.Driver;
 import io.backplane.driver.Layout;
-import io.backplane.driver.Step;
 import io.backplane.linux.Attribute;
 import io.backplane.linux.Buffer;
 import io.backplane.linux.Host;
@@ -47,8 +46,8 @@ public class Replica implements Kernel {
     /** The descriptors that are open, with their files. */
     public final Map<Integer, Path> open = new ConcurrentHashMap<>();
 
-    /** The step of the device that was last started. */
-    public Step step = seconds -> {};
+    /** The check of the device that was last started. */
+    public Runnable check = () -> {};
 
     private final Kernel real = Host.linux();
 
@@ -127,8 +126,8 @@ public class Replica implements Kernel {
             case "findPort" -> settings.find((Setting<?>) arguments[0]).map(name -> ports.get((String) name));
             case "startValue" -> arguments[1];
             case "time" -> time;
-            case "every" -> {
-                step = (Step) arguments[1];
+            case "verify" -> {
+                check = (Runnable) arguments[0];
                 yield null;
             }
             default -> throw new AssertionError("the kernel holds a backend's state, so it has no use for " + method);

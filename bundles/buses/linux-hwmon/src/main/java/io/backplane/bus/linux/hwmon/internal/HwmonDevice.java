@@ -7,7 +7,6 @@ import io.backplane.linux.Loans;
 import io.backplane.port.HardwareException;
 import io.backplane.port.Port;
 import java.nio.file.Files;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -17,7 +16,6 @@ import org.slf4j.LoggerFactory;
 
 /** An open chip. Its fans stay with their firmware until they are written. */
 final class HwmonDevice implements Device {
-    private static final Duration GUARD_INTERVAL = Duration.ofSeconds(1);
 
     private final Host host;
     private final HwmonChip chip;
@@ -40,7 +38,7 @@ final class HwmonDevice implements Device {
         }
         dropped.forEach((key, loan) -> handBackDropped(key, loan));
         if (!fans.isEmpty()) {
-            context.every(GUARD_INTERVAL, seconds -> guard());
+            context.verify(this::guard);
         }
     }
 

@@ -174,7 +174,7 @@ class LinuxHwmonTest {
         Device device = machine.start(driver, FAN);
         Actuator fan = (Actuator) device.port("pwm1");
         assertThat(fan.get()).isCloseTo(39.2, within(0.1));
-        machine.step.run(1);
+        machine.check.run();
         device.release("pwm1");
         assertThat(machine.writes).isEmpty();
 
@@ -182,7 +182,7 @@ class LinuxHwmonTest {
         device.close();
         Device successor = take(50);
         assertThat(machine.writes).containsExactly("pwm1_enable=1", "pwm1=128", "pwm1=128");
-        assertThat(Replica.allocation(() -> machine.step.run(1))).isZero();
+        assertThat(Replica.allocation(() -> machine.check.run())).isZero();
         successor.release("pwm1");
         assertThat(fan("pwm1")).isEqualTo("5 100");
         assertThat(machine.open).isEmpty();
@@ -216,16 +216,16 @@ class LinuxHwmonTest {
     void aFanThatFirmwareResetsIsTakenAgain() {
         Device device = take(20);
         set(CHIP, "pwm1_enable=2", "pwm1=9");
-        machine.step.run(1);
+        machine.check.run();
         assertThat(fan("pwm1")).isEqualTo("1 51");
         set(CHIP, "pwm1=9");
-        machine.step.run(1);
+        machine.check.run();
         assertThat(fan("pwm1")).isEqualTo("1 51");
         set(CHIP, "pwm1_enable=2");
         ((Actuator) device.port("pwm1")).set(100);
         assertThat(fan("pwm1")).isEqualTo("1 255");
         device.release("pwm1");
-        machine.step.run(1);
+        machine.check.run();
         assertThat(fan("pwm1")).isEqualTo("5 100");
     }
 
