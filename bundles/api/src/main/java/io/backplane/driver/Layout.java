@@ -91,6 +91,15 @@ public interface Layout {
     /** Says that the chip answers at {@code count} consecutive I2C addresses from its own, not just at one. */
     void addresses(int count);
 
+    /**
+     * Says that a line that has been offered should not be an input. Checking a wiring then warns of a part that is wired
+     * to it, offers a sensor or a binary input, and has no output.
+     *
+     * @param reason what goes wrong otherwise
+     * @throws IllegalArgumentException if no such line has been offered
+     */
+    void outputOnly(String line, String reason);
+
     /** Offers the {@link GpioLine}s {@code 0} to {@code count - 1}, and their {@link GpioBank}. */
     default void gpioLines(int count) {
         for (int line = 0; line < count; line++) {

@@ -1,5 +1,6 @@
 package io.backplane.testkit;
 
+import io.backplane.bus.GpioLine;
 import io.backplane.driver.Layout;
 import io.backplane.port.Actuator;
 import io.backplane.port.BinaryInput;
@@ -117,6 +118,11 @@ final class Ports implements Layout {
     @Override
     public void binaryOutput(String name) {
         port(name, BinaryOutput.class);
+    }
+
+    @Override
+    public void outputOnly(String line, String reason) {
+        Conformance.require(types.get(line) == GpioLine.class, "'" + line + "' is no line that has been laid out");
     }
 
     @Override

@@ -136,6 +136,22 @@ class DriversIT {
     }
 
     @Test
+    void checkWarnsOfAnInputOnAnExpandersLineThatShouldBeAnOutput() {
+        unit.file("inputs.yaml", """
+                board: sabrelite
+                devices:
+                  mcp:   {driver: mcp23017}
+                  door:  {driver: binary-input, pin: mcp.15}
+                  lamp:  {driver: binary-output, pin: mcp.7}
+                  flap:  {driver: binary-input, pin: mcp.6}
+                """);
+        assertThat(unit.run("check", "inputs.yaml").succeeded().text().lines().filter(line -> line.contains("warning")))
+                .singleElement()
+                .asString()
+                .contains("inputs.yaml:4: warning: door reads mcp.15, which should only be an output", "corrupt SDA");
+    }
+
+    @Test
     void theReferenceIsCurrent() throws IOException {
         Map<String, String> bundles = devices()
                 .collect(Collectors.toMap(device -> device.getString("name"), device -> device.getString("bundle")));

@@ -9,6 +9,8 @@ import io.backplane.core.internal.wiring.Wiring;
 import io.backplane.core.internal.wiring.WiringEntry;
 import io.backplane.core.internal.wiring.YamlNode;
 import io.backplane.core.internal.wiring.YamlNode.Field;
+import io.backplane.port.BinaryInput;
+import io.backplane.port.Sensor;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -115,7 +117,7 @@ public final class Pinout {
         return List.of(key.split(" *\\+ *"));
     }
 
-    /** Warns of pins that two things need, and of settings that the board ignores. */
+    /** Warns of pins that two things need, of settings that the board ignores, and of inputs on output lines. */
     void check(Machine machine, Problems problems) {
         Map<String, Field> pins = wiring.table("pins", problems);
         Set<String> corrected = own.table("pins", problems).keySet();
@@ -150,6 +152,20 @@ public final class Pinout {
         }
         profile.table("reserved", problems).values().forEach(owner -> checkReserved(owner, takers, machine, problems));
         profile.table("ignored", problems).forEach((key, reason) -> checkIgnored(key, reason, problems));
+        uses.stream()
+                .filter(use -> !use.port().outputOnly().isEmpty() && onlySenses(use.entry()))
+                .forEach(use -> problems.warn(
+                        use.place(),
+                        use.who() + " reads " + use.names().get(0) + ", which should only be an output: "
+                                + use.port().outputOnly()));
+    }
+
+    /** A line's direction is set only when its user is opened, so the user's ports have to tell. */
+    private boolean onlySenses(WiringEntry entry) {
+        PartSpec part = parts.get(PartSpec.Role.DEVICE.key(entry.name()));
+        return part != null
+                && part.ports().stream().noneMatch(PortSpec::isOutput)
+                && part.ports().stream().anyMatch(port -> port.offers(Sensor.class) || port.offers(BinaryInput.class));
     }
 
     /** The chip selects of a controller share its other pins, and a bus may borrow its own for a recovery. */

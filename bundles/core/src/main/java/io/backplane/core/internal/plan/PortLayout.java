@@ -181,7 +181,7 @@ final class PortLayout implements Layout {
                         "the variable '" + name + "' must be a number, a switch or a choice that is only read");
         };
         ports.add(new PortSpec(
-                info(name, type, kind), part, PortSpec.Backing.VARIABLE, Double.NaN, Duration.ZERO, false, "", ""));
+                info(name, type, kind), part, PortSpec.Backing.VARIABLE, Double.NaN, Duration.ZERO, false, "", "", ""));
     }
 
     @Override
@@ -201,7 +201,20 @@ final class PortLayout implements Layout {
                 Duration.ZERO,
                 false,
                 PortSpec.text(kind, value instanceof String text ? setting.parse(List.of(text)) : value),
+                "",
                 ""));
+    }
+
+    @Override
+    public void outputOnly(String line, String reason) {
+        for (int i = 0; i < ports.size(); i++) {
+            PortSpec port = ports.get(i);
+            if (port.info().type() == GpioLine.class && port.info().local().equals(line)) {
+                ports.set(i, port.asOutputOnly(reason));
+                return;
+            }
+        }
+        throw new IllegalArgumentException("'" + line + "' is no line that has been laid out");
     }
 
     @Override
@@ -229,7 +242,8 @@ final class PortLayout implements Layout {
                 type == Actuator.class || type == BinaryOutput.class ? hold : USUAL_HOLD,
                 lowestWins,
                 "",
-                members));
+                members,
+                ""));
     }
 
     private PortInfo info(String local, Class<? extends Port> type, PortKind kind) {

@@ -22,6 +22,7 @@ import java.util.Locale;
  * @param lowestWins whether, of several loops' demands on an output, the lowest counts
  * @param initial a parameter's value in the wiring; otherwise empty
  * @param members the setting that lists a group's members; otherwise empty
+ * @param outputOnly why a line should not be an input; otherwise empty
  */
 public record PortSpec(
         PortInfo info,
@@ -31,12 +32,17 @@ public record PortSpec(
         Duration hold,
         boolean lowestWins,
         String initial,
-        String members) {
+        String members,
+        String outputOnly) {
     /** Where a port's value is. */
     public enum Backing {
         DEVICE,
         VARIABLE,
         PARAMETER
+    }
+
+    PortSpec asOutputOnly(String reason) {
+        return new PortSpec(info, part, backing, safe, hold, lowestWins, initial, members, reason);
     }
 
     /** Returns the canonical name. */

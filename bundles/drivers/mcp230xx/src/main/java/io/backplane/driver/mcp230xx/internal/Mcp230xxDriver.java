@@ -33,6 +33,9 @@ public final class Mcp230xxDriver implements Driver {
     /** The MCP23017's datasheet says so since revision D. Microchip reports the same fault for the MCP23008's GP7. */
     private static final int OUTPUTS_ONLY = 0x8080;
 
+    private static final String AS_AN_INPUT =
+            "as an input, it can corrupt SDA when it changes during a transfer; use another line";
+
     private static final int MIRROR = 0x40;
     private static final int NO_INCREMENT = 0x20;
     private static final int INTERRUPT_HIGH = 0x02;
@@ -54,6 +57,9 @@ public final class Mcp230xxDriver implements Driver {
     @Override
     public void layOut(String name, Settings settings, Layout layout) {
         layout.gpioLines(8 * banks(name));
+        for (int bank = 0; bank < banks(name); bank++) {
+            layout.outputOnly(Integer.toString(8 * bank + 7), AS_AN_INPUT);
+        }
     }
 
     @Override
@@ -103,11 +109,7 @@ public final class Mcp230xxDriver implements Driver {
             int fresh = config.isOutput() ? 0 : mask & OUTPUTS_ONLY & ~(int) warned[0];
             if (fresh != 0) {
                 warned[0] |= fresh;
-                LOG.warn(
-                        "{}.{} should only be an output: as an input, it can corrupt SDA when it changes during a"
-                                + " transfer; use another line",
-                        name,
-                        Integer.numberOfTrailingZeros(fresh));
+                LOG.warn("{}.{} should only be an output: {}", name, Integer.numberOfTrailingZeros(fresh), AS_AN_INPUT);
             }
             update(IPOL, mask, 0);
             int drain = config.mode() == GpioConfig.Mode.OPEN_DRAIN ? mask : 0;
