@@ -22,6 +22,7 @@ devices:
   pwm4: {driver: linux-pwm, controller: 208c000.pwm}
   uart1: {driver: linux-serial, controller: 2020000.serial}
 defaults: {i2c: i2c1, spi: spi1.0}
+# The pads that Linux's imx6qdl-sabrelite.dtsi gives each controller, by the GPIO lines that they also carry.
 pins:
   i2c1: [gpio3.21, gpio3.28]
   i2c2: [gpio4.12, gpio4.13]

@@ -1,11 +1,13 @@
 package io.backplane.driver.ds1307.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.backplane.port.RealTimeClock;
 import io.backplane.testkit.Bench;
 import io.backplane.testkit.ScriptedI2cBus;
 import java.time.Instant;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -31,6 +33,19 @@ class Ds1307EvidenceTest {
                             .port("", RealTimeClock.class)
                             .read())
                     .isEqualTo(expected);
+        }
+    }
+
+    /** Linux's rtc-ds1307.c takes bit 0x20 of register 7 for a stop, and the other bits for the square wave. */
+    @Test
+    void aDs1338SaysThatItHasStoppedWhereLinuxLooks() {
+        String time = "w 00 r 30 35 23 01 10 03 13";
+        try (ScriptedI2cBus bus =
+                new ScriptedI2cBus().expect(0x68, "w 00 r 30", time, "w 07 r 93", time, "w 07 r 20")) {
+            RealTimeClock clock =
+                    Bench.of(new Ds1307Driver(), "ds1338").wire("bus", bus).port("", RealTimeClock.class);
+            assertThat(clock.read()).isEqualTo(Instant.parse("2013-03-10T23:35:30Z"));
+            assertThatThrownBy(clock::read).hasMessageContaining("oscillator has stopped");
         }
     }
 }

@@ -12,6 +12,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class Mcp3008Test {
@@ -49,6 +50,24 @@ class Mcp3008Test {
             assertThat(bench.read("0")).isZero();
             spi.expect("01 80 00", "00 00 00").expect("01 F0 00", "00 00 00");
             assertThatThrownBy(() -> bench.read("0")).hasMessageContaining("MISO is stuck low");
+        }
+    }
+
+    /** From the tests of gobot's drivers. Their reply of all ones is left out, since it lacks the chip's null bit. */
+    @ParameterizedTest
+    @CsvSource({
+        "mcp3004, 1, 01 90 00, FF F1 FF, 0x1FF",
+        "mcp3004, 3, 01 B0 00, FF F2 11, 0x211",
+        "mcp3008, 1, 01 90 00, FF F1 FF, 0x1FF",
+        "mcp3008, 7, 01 F0 00, FF F2 11, 0x211"
+    })
+    void readsAsGobotDoes(String name, String input, String sent, String reply, int millivolts) {
+        try (ScriptedSpiDevice spi =
+                new ScriptedSpiDevice().expect("01 80 00", reply).expect(sent, reply)) {
+            Bench bench = Bench.of(new Mcp3008Driver(), name)
+                    .set("reference", "1.024 V")
+                    .wire("bus", spi);
+            assertThat(bench.read(input)).isCloseTo(millivolts / 1000.0, within(1e-9));
         }
     }
 }

@@ -23,6 +23,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class Pca954xTest {
@@ -49,6 +50,19 @@ class Pca954xTest {
             I2cBus branch = branch(bus, 0x70, 3);
             assertThat(new I2cTarget(branch, 0x48, 0, PATIENCE).readWord(0)).isEqualTo(0x1900);
             assertThat(branch.probe(0x49, 1, PATIENCE)).isFalse();
+        }
+    }
+
+    /** Linux's i2c-mux-pca954x.c has both as switches, with one bit for each branch and 0 for none. */
+    @ParameterizedTest
+    @CsvSource({"pca9546, 4, 08", "pca9548, 8, 80"})
+    void selectsItsLastBranchAsLinuxDoes(String name, int branches, String selection) {
+        try (ScriptedI2cBus bus = new ScriptedI2cBus()) {
+            bus.expect(0x70, "w 00", "w " + selection).expect(0x48, "w 00 r 19").expect(0x70, "w 00");
+            Bench bench = Bench.of(new Pca954xDriver(), name).wire("bus", bus);
+            assertThat(bench.ports()).hasSize(branches);
+            I2cBus last = bench.port(Integer.toString(branches - 1), I2cBus.class);
+            assertThat(new I2cTarget(last, 0x48, 0, PATIENCE).readByte(0)).isEqualTo(0x19);
         }
     }
 
