@@ -2,12 +2,14 @@ package io.backplane.driver;
 
 import io.backplane.bus.I2cBus;
 import io.backplane.bus.I2cMessage;
+import io.backplane.bus.SpiDevice;
 import io.backplane.port.HardwareException;
 import io.backplane.setting.Declaration;
 import io.backplane.setting.Setting;
 import io.backplane.setting.SettingException;
 import io.backplane.setting.Settings;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
@@ -20,6 +22,12 @@ public final class I2cTarget {
     /** The bus that the chip is on. */
     public static final Setting<String> BUS =
             Setting.port("bus", I2cBus.class, "The I2C bus; the board's default if omitted");
+
+    /** Takes the place of {@link #BUS} for a chip that can also be wired to SPI. */
+    public static final Setting<String> BUS_OR_SPI = Setting.port(
+            "bus",
+            List.of(I2cBus.class, SpiDevice.class),
+            "The I2C bus or the SPI chip select; the board's default I2C bus if omitted");
 
     /** The chip's address. */
     public static final Setting<Integer> ADDRESS =

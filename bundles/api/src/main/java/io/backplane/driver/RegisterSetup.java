@@ -1,5 +1,6 @@
 package io.backplane.driver;
 
+import io.backplane.port.HardwareException;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -56,6 +57,17 @@ public final class RegisterSetup {
             } else {
                 chip.writeByte(field.register, (found & ~field.mask) | field.bits);
             }
+        }
+        return changed;
+    }
+
+    /** Like {@link #apply}, for a chip that can be locked: it fails as {@code IO} if what was written does not stay. */
+    public boolean enforce() {
+        boolean changed = apply();
+        if (changed && apply()) {
+            throw new HardwareException(
+                    HardwareException.Kind.IO,
+                    "the chip ignores its settings; other software has locked it until it loses power");
         }
         return changed;
     }

@@ -1,5 +1,6 @@
 package io.backplane.driver.ads1x15.internal;
 
+import io.backplane.driver.Choices;
 import io.backplane.driver.Device;
 import io.backplane.driver.DeviceContext;
 import io.backplane.driver.Driver;
@@ -13,7 +14,6 @@ import io.backplane.port.Unit;
 import io.backplane.setting.Declaration;
 import io.backplane.setting.Names;
 import io.backplane.setting.Setting;
-import io.backplane.setting.SettingException;
 import io.backplane.setting.Settings;
 import java.time.Duration;
 import java.util.Collections;
@@ -75,9 +75,7 @@ public final class Ads1x15Driver implements Driver {
 
     @Override
     public void layOut(String name, Settings settings, Layout layout) {
-        if (!rates(name).contains(settings.get(RATE))) {
-            throw new SettingException(RATE, "use one of " + list(rates(name)));
-        }
+        rateCode(name, settings);
         int first = settings.get(INPUTS) == Inputs.DIFFERENTIAL ? 0 : 4;
         SELECTIONS.subList(first, first + 4).forEach(port -> layout.sensor(port, Unit.VOLT));
     }
@@ -95,6 +93,14 @@ public final class Ads1x15Driver implements Driver {
     /** Returns the samples per second, by their code. */
     static List<Integer> rates(String name) {
         return name.equals("ads1115") ? SLOW_RATES : FAST_RATES;
+    }
+
+    private static int rateCode(String name, Settings settings) {
+        return Choices.code(
+                RATE,
+                settings.get(RATE),
+                "",
+                rates(name).stream().mapToDouble(Integer::doubleValue).toArray());
     }
 
     private static String list(List<Integer> rates) {
@@ -120,7 +126,7 @@ public final class Ads1x15Driver implements Driver {
             this.chip = chip;
             this.confirmed = chip.confirmedBy(CONFIGURATION, 2);
             this.time = context.time();
-            this.base = range << 9 | SINGLE_SHOT | rates(context.driver()).indexOf(rate) << 5 | NO_COMPARATOR;
+            this.base = range << 9 | SINGLE_SHOT | rateCode(context.driver(), context.settings()) << 5 | NO_COMPARATOR;
             this.fullScale = RANGES.get(range);
             this.highest = context.driver().equals("ads1115") ? 0x7FFF : 0x7FF0;
             this.conversion = Duration.ofSeconds(1).dividedBy(rate);

@@ -1,7 +1,7 @@
 package io.backplane.driver.adxl345.internal;
 
-import io.backplane.bus.I2cBus;
-import io.backplane.bus.SpiDevice;
+import io.backplane.driver.ByteRegisters;
+import io.backplane.driver.Choices;
 import io.backplane.driver.Device;
 import io.backplane.driver.DeviceContext;
 import io.backplane.driver.Driver;
@@ -37,18 +37,12 @@ public final class Adxl345Driver implements Driver {
     private static final int LOW_POWER_BIT = 0x10;
     private static final int MEASURE = 0x08;
     private static final int FULL_RES = 0x08;
+    private static final int SPI_BURST = 0x40;
     /** In m/s², at 256 counts for a g. An offset counts in fours. */
     private static final double COUNT = 9.80665 / 256;
 
     private static final List<String> AXES = List.of("x", "y", "z");
-    private static final List<Double> RANGES = List.of(2.0, 4.0, 8.0, 16.0);
-    private static final List<Double> RATES =
-            List.of(6.25, 12.5, 25.0, 50.0, 100.0, 200.0, 400.0, 800.0, 1600.0, 3200.0);
 
-    private static final Setting<String> BUS = Setting.port(
-            "bus",
-            List.of(I2cBus.class, SpiDevice.class),
-            "The I2C bus or the SPI chip select; the board's default I2C bus if omitted");
     private static final Setting<Double> RANGE = Setting.quantity(
                     "range", "g", 2, 16, "2, 4, 8 or 16 g; the steps are the same in each")
             .orElse("16 g");
@@ -66,21 +60,17 @@ public final class Adxl345Driver implements Driver {
     @Override
     public Declaration declare(String name) {
         return I2cTarget.declare("Accelerometer with three axes", 0x53)
-                .and(BUS, SpiTarget.speed(5_000_000), RANGE, RATE, LOW_POWER, OFFSETS);
+                .and(I2cTarget.BUS_OR_SPI, SpiTarget.speed(5_000_000), RANGE, RATE, LOW_POWER, OFFSETS);
     }
 
     @Override
     public void layOut(String name, Settings settings, Layout layout) {
-        if (!RANGES.contains(settings.get(RANGE))) {
-            throw new SettingException(RANGE, "use 2, 4, 8 or 16 g");
-        }
-        if (!RATES.contains(settings.get(RATE))) {
-            throw new SettingException(RATE, "use 6.25, 12.5, 25, 50, 100, 200, 400, 800, 1600 or 3200 Hz");
-        }
+        rate(settings);
+        format(settings);
         if (settings.get(LOW_POWER) && (settings.get(RATE) < 12.5 || settings.get(RATE) > 400)) {
             throw new SettingException(LOW_POWER, "needs a rate from 12.5 to 400 Hz");
         }
-        if (settings.find(OFFSETS).orElse(RANGES.subList(0, 3)).size() != 3) {
+        if (settings.find(OFFSETS).map(List::size).orElse(3) != 3) {
             throw new SettingException(OFFSETS, "give three, for x, y and z");
         }
         AXES.forEach(axis -> layout.sensor(axis, "m/s²"));
@@ -88,17 +78,24 @@ public final class Adxl345Driver implements Driver {
 
     @Override
     public Device open(DeviceContext context) {
-        Link chip = context.findPort(BUS, SpiDevice.class).isPresent()
-                ? Link.over(SpiTarget.of(context, 3))
-                : Link.over(I2cTarget.of(context));
-        Accelerometer accelerometer = new Accelerometer(chip, context);
+
+        Accelerometer accelerometer = new Accelerometer(ByteRegisters.of(context, 3, SPI_BURST), context);
         accelerometer.setUp(context.settings());
         SharedConversion axes = new SharedConversion(context.time(), 3, accelerometer::measure);
         return port -> axes.sensor(AXES.indexOf(port), Unit.NONE);
     }
 
+    private static int rate(Settings settings) {
+        int code = Choices.code(RATE, settings.get(RATE), "Hz", 6.25, 12.5, 25, 50, 100, 200, 400, 800, 1600, 3200);
+        return (6 + code) | (settings.get(LOW_POWER) ? LOW_POWER_BIT : 0);
+    }
+
+    private static int format(Settings settings) {
+        return FULL_RES | Choices.code(RANGE, settings.get(RANGE), "g", 2, 4, 8, 16);
+    }
+
     private static final class Accelerometer {
-        private final Link chip;
+        private final ByteRegisters chip;
         private final Timebase time;
         private final int rate;
         private final int format;
@@ -106,26 +103,24 @@ public final class Adxl345Driver implements Driver {
         /** From BW_RATE to DATAZ1, so that each reading also shows that the chip is measuring as it was told. */
         private final ByteBuffer block = ByteBuffer.allocate(12).order(ByteOrder.LITTLE_ENDIAN);
 
-        Accelerometer(Link chip, DeviceContext context) {
-            Settings settings = context.settings();
+        Accelerometer(ByteRegisters chip, DeviceContext context) {
             this.chip = chip;
             time = context.time();
-            rate = (6 + RATES.indexOf(settings.get(RATE))) | (settings.get(LOW_POWER) ? LOW_POWER_BIT : 0);
-            format = FULL_RES | RANGES.indexOf(settings.get(RANGE));
+            rate = rate(context.settings());
+            format = format(context.settings());
             readyAt = context.kept(1);
         }
 
         void setUp(Settings settings) {
-            chip.read(DEVID, block.array(), 1);
-            if (block.get(0) != (byte) ID) {
+            int id = chip.read(DEVID);
+            if (id != ID) {
                 throw new HardwareException(
                         HardwareException.Kind.IO,
                         String.format(
                                 "its ID is 0x%02X, not the 0xE5 of an ADXL345%s",
-                                block.get(0),
-                                block.get(0) == (byte) 0xE6 ? "; that is an ADXL346" : "; check the wires"));
+                                id, id == 0xE6 ? "; that is an ADXL346" : "; check the wires"));
             }
-            chip.read(OFSX, block.array(), 3);
+            chip.read(OFSX, block.array(), 0, 3);
             byte[] offsets = new byte[3];
             List<Double> wanted = settings.find(OFFSETS).orElse(List.of());
             for (int axis = 0; axis < wanted.size(); axis++) {
@@ -147,7 +142,7 @@ public final class Adxl345Driver implements Driver {
         }
 
         private boolean readBlock() {
-            chip.read(BW_RATE, block.array(), block.capacity());
+            chip.read(BW_RATE, block.array(), 0, block.capacity());
             return block.get(0) == rate
                     && block.get(POWER_CTL - BW_RATE) == MEASURE
                     && block.get(DATA_FORMAT - BW_RATE) == format;

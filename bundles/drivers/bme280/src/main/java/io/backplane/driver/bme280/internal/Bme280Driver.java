@@ -1,7 +1,6 @@
 package io.backplane.driver.bme280.internal;
 
-import io.backplane.bus.I2cBus;
-import io.backplane.bus.SpiDevice;
+import io.backplane.driver.ByteRegisters;
 import io.backplane.driver.Device;
 import io.backplane.driver.DeviceContext;
 import io.backplane.driver.Driver;
@@ -15,24 +14,14 @@ import io.backplane.port.HardwareException.Kind;
 import io.backplane.port.Unit;
 import io.backplane.setting.Declaration;
 import io.backplane.setting.Names;
-import io.backplane.setting.Setting;
-import io.backplane.setting.SettingException;
 import io.backplane.setting.Settings;
 import java.time.Duration;
-import java.util.List;
 import org.osgi.service.component.annotations.Component;
 
 /** The BME280 and BMP280. The chip sleeps between readings, so that it does not warm itself. */
 @Component
 @Names({"bme280", "bmp280"})
 public final class Bme280Driver implements Driver {
-    private static final Setting<String> BUS = Setting.port(
-            "bus",
-            List.of(I2cBus.class, SpiDevice.class),
-            "The I2C bus or SPI chip select; the board's I2C bus if omitted");
-    private static final Setting<Integer> OVERSAMPLING = Setting.integer(
-                    "oversampling", 1, 16, "Samples in a reading: 1, 2, 4, 8 or 16; each takes up to 7 ms")
-            .orElse("1");
 
     private static final int FIRST_TRIM = 0x88;
     private static final int ID = 0xD0;
@@ -54,14 +43,19 @@ public final class Bme280Driver implements Driver {
     public Declaration declare(String name) {
         String summary =
                 hasHumidity(name) ? "Temperature, pressure and humidity sensor" : "Temperature and pressure sensor";
-        return I2cTarget.declare(summary, 0x76).and(BUS, SpiTarget.speed(10_000_000), OVERSAMPLING);
+        Declaration chip = I2cTarget.declare(summary, 0x76)
+                .and(
+                        I2cTarget.BUS_OR_SPI,
+                        SpiTarget.speed(10_000_000),
+                        Sampling.ALL,
+                        Sampling.TEMPERATURE,
+                        Sampling.PRESSURE);
+        return (hasHumidity(name) ? chip.and(Sampling.HUMIDITY) : chip).and(Sampling.FILTER);
     }
 
     @Override
     public void layOut(String name, Settings settings, Layout layout) {
-        if (Integer.bitCount(settings.get(OVERSAMPLING)) != 1) {
-            throw new SettingException(OVERSAMPLING, "use 1, 2, 4, 8 or 16");
-        }
+        Sampling.of(settings, hasHumidity(name));
         layout.sensor("temperature", Unit.CELSIUS);
         layout.sensor("pressure", Unit.PASCAL);
         if (hasHumidity(name)) {
@@ -71,14 +65,10 @@ public final class Bme280Driver implements Driver {
 
     @Override
     public Device open(DeviceContext context) {
-        Registers registers = context.findPort(BUS, SpiDevice.class).isPresent()
-                ? Registers.of(SpiTarget.of(context, 0))
-                : Registers.of(I2cTarget.of(context));
-        Meter meter = new Meter(registers, hasHumidity(context.driver()), context.time());
+        Meter meter = new Meter(context);
         Calibration calibration = meter.prepare();
-        int samples = context.settings().get(OVERSAMPLING);
-        SharedConversion shared =
-                new SharedConversion(context.time(), 3, values -> meter.measure(calibration, samples, values));
+
+        SharedConversion shared = new SharedConversion(context.time(), 3, values -> meter.measure(calibration, values));
         return port -> switch (port) {
             case "temperature" -> shared.sensor(0, Unit.CELSIUS);
             case "pressure" -> shared.sensor(1, Unit.PASCAL);
@@ -96,22 +86,24 @@ public final class Bme280Driver implements Driver {
     }
 
     private static final class Meter {
-        private final Registers registers;
-        private final Registers confirmed;
+        private final ByteRegisters registers;
+        private final ByteRegisters confirmed;
+        private final Sampling sampling;
         private final boolean humid;
         private final Timebase time;
         private final byte[] data = new byte[8];
-        private final byte[] one = new byte[1];
 
-        Meter(Registers registers, boolean humid, Timebase time) {
-            this.registers = registers;
-            this.confirmed = registers.confirmedBy(() -> !model(read(ID)).isEmpty());
-            this.humid = humid;
-            this.time = time;
+        Meter(DeviceContext context) {
+            ByteRegisters plain = ByteRegisters.of(context, 0, 0);
+            registers = plain;
+            confirmed = plain.confirmedBy(() -> !model(plain.read(ID)).isEmpty());
+            humid = hasHumidity(context.driver());
+            sampling = Sampling.of(context.settings(), humid);
+            time = context.time();
         }
 
         Calibration prepare() {
-            int id = read(ID);
+            int id = registers.read(ID);
             // Modules are often sold under another chip's name.
             String found = model(id);
             if (id == 0x55 || id == 0x61) {
@@ -124,7 +116,11 @@ public final class Bme280Driver implements Driver {
                         String.format("the chip has ID 0x%02X; ", id)
                                 + (found.isEmpty() ? "check its address and wires" : "use driver: " + found));
             }
-            time.await(() -> (read(STATUS) & LOADING_TRIM) == 0, POLL, PATIENCE, "the chip to load its calibration");
+            time.await(
+                    () -> (registers.read(STATUS) & LOADING_TRIM) == 0,
+                    POLL,
+                    PATIENCE,
+                    "the chip to load its calibration");
             byte[] trim = new byte[Calibration.FIRST_LENGTH + Calibration.SECOND_LENGTH];
             registers.read(FIRST_TRIM, trim, 0, Calibration.FIRST_LENGTH);
             if (humid) {
@@ -135,15 +131,19 @@ public final class Bme280Driver implements Driver {
                 throw new HardwareException(
                         Kind.BAD_DATA, "the chip's calibration is blank; check its wires and supply");
             }
-            // Only a sleeping chip takes a new configuration. This one has no filter, which would delay changes.
+            // Only a sleeping chip takes a new configuration.
             registers.write(CTRL_MEAS, 0);
-            registers.write(CONFIG, 0);
+            registers.write(CONFIG, sampling.config());
             return calibration;
         }
 
-        void measure(Calibration calibration, int samples, double[] values) {
+        void measure(Calibration calibration, double[] values) {
+            // A brown-out turns the filter off, and writing its register makes it forget.
+            if (sampling.config() != 0 && registers.read(CONFIG) != sampling.config()) {
+                registers.write(CONFIG, sampling.config());
+            }
             // A true reading can equal the reset value, though hardly again with all 20 bits in use.
-            if (!convert(samples) && !convert(16)) {
+            if (!convert(sampling) && !convert(sampling.finest())) {
                 throw new HardwareException(
                         Kind.BAD_DATA, "the chip's data is still at its reset value; check its supply");
             }
@@ -152,19 +152,18 @@ public final class Bme280Driver implements Driver {
             values[2] = calibration.humidity(rawHumidity(), values[0]);
         }
 
-        private boolean convert(int samples) {
-            int code = 1 + Integer.numberOfTrailingZeros(samples);
+        private boolean convert(Sampling codes) {
             if (humid) {
-                registers.write(CTRL_HUM, code);
+                registers.write(CTRL_HUM, codes.humidity());
             }
-            registers.write(CTRL_MEAS, code << 5 | code << 2 | FORCED);
-            // The longest measurement, from section 9.1.
-            time.sleep(Duration.ofNanos(
-                    1_250_000 + 2_300_000L * samples + (humid ? 2 : 1) * (2_300_000L * samples + 575_000)));
-            time.await(() -> (read(STATUS) & MEASURING) == 0, POLL, PATIENCE, "a measurement");
+            registers.write(CTRL_MEAS, codes.temperature() << 5 | codes.pressure() << 2 | FORCED);
+            time.sleep(codes.duration());
+            time.await(() -> (registers.read(STATUS) & MEASURING) == 0, POLL, PATIENCE, "a measurement");
             confirmed.read(DATA, data, 0, humid ? 8 : 6);
             // Humidity has only 16 bits, and its reset value is an everyday reading, so ask whether it was skipped.
-            boolean skipped = humid && rawHumidity() == HUMIDITY_RESET_VALUE && (read(CTRL_HUM) & 7) != code;
+            boolean skipped = humid
+                    && rawHumidity() == HUMIDITY_RESET_VALUE
+                    && (registers.read(CTRL_HUM) & 7) != codes.humidity();
             return !skipped && raw(0) != RESET_VALUE && raw(3) != RESET_VALUE;
         }
 
@@ -174,11 +173,6 @@ public final class Bme280Driver implements Driver {
 
         private int raw(int at) {
             return (data[at] & 0xFF) << 12 | (data[at + 1] & 0xFF) << 4 | (data[at + 2] & 0xFF) >> 4;
-        }
-
-        private int read(int register) {
-            registers.read(register, one, 0, 1);
-            return one[0] & 0xFF;
         }
     }
 }

@@ -15,7 +15,8 @@ import org.osgi.service.component.annotations.Component;
 
 /**
  * A BME280 or BMP280 on either bus, trimmed like the datasheet's example. Reads run through the registers, writes are
- * pairs of register and value, and data appears only when a measurement has had its typical time.
+ * pairs of register and value, and data appears only when a measurement has had its typical time. The
+ * filter has no effect.
  */
 @Component
 @Names({"bme280", "bmp280"})

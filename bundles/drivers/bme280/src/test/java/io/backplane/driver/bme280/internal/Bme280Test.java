@@ -160,4 +160,23 @@ class Bme280Test {
                         .read("temperature"))
                 .hasMessageContaining("measured nothing");
     }
+
+    /** The datasheet's settings for indoor navigation. The filter's codes are those of periph/devices' bmxx80. */
+    @Test
+    void oversamplesEachQuantityAndWritesTheFilterOnlyWhenTheChipHasLostIt() {
+        try (ScriptedI2cBus bus = new ScriptedI2cBus()) {
+            String[] measurement = {"w F2 01", "w F4 55", "w F3 r 00", "w F7 r " + DATA + " 75 30"};
+            bus.expect(0x76, "w D0 r 60", "w F3 r 00", "w 88 r " + TRIM, "w E1 r 6A 01 00 13 29 03 1E");
+            bus.expect(0x76, "w F4 00", "w F5 10", "w F5 r 10").expect(0x76, measurement);
+            Bench bench = scripted("bme280", bus).set("oversampling", "2").set("filter", "16");
+            bench.set("pressure-oversampling", "16")
+                    .set("humidity-oversampling", "1")
+                    .read("pressure");
+            assertThat(bench.time().elapsed()).isEqualTo(Duration.ofNanos(46_100_000));
+            bus.expect(0x76, "w F5 r 00", "w F5 10").expect(0x76, measurement);
+            bench.read("pressure");
+        }
+        Conformance.verifyStrictly(() -> modelled("bmp280").set("filter", "4").set("pressure-oversampling", "8"));
+        assertThatThrownBy(modelled("bmp280").set("filter", "3")::ports).hasMessageContaining("0, 2, 4, 8 or 16");
+    }
 }

@@ -1,7 +1,6 @@
 package io.backplane.driver.bme680.internal;
 
-import io.backplane.bus.I2cBus;
-import io.backplane.bus.SpiDevice;
+import io.backplane.driver.ByteRegisters;
 import io.backplane.driver.Choices;
 import io.backplane.driver.Device;
 import io.backplane.driver.DeviceContext;
@@ -32,10 +31,7 @@ import org.osgi.service.component.annotations.Component;
 @Component
 @Names({"bme680", "bme688"})
 public final class Bme680Driver implements Driver {
-    private static final Setting<String> BUS = Setting.port(
-            "bus",
-            List.of(I2cBus.class, SpiDevice.class),
-            "The I2C bus or SPI chip select; the board's I2C bus if omitted");
+
     private static final List<Setting<Integer>> OVERSAMPLING =
             List.of(samples("temperature", "2"), samples("pressure", "4"), samples("humidity", "1"));
     private static final Setting<Integer> FILTER = Setting.integer(
@@ -85,7 +81,7 @@ public final class Bme680Driver implements Driver {
     public Declaration declare(String name) {
         return I2cTarget.declare(
                         "Temperature, pressure and humidity sensor, with the resistance of a gas-sensitive plate", 0x76)
-                .and(BUS, SpiTarget.speed(10_000_000))
+                .and(I2cTarget.BUS_OR_SPI, SpiTarget.speed(10_000_000))
                 .and(OVERSAMPLING.toArray(Setting<?>[]::new))
                 .and(FILTER, HEATER, HEATER_TIME);
     }
@@ -103,9 +99,7 @@ public final class Bme680Driver implements Driver {
 
     @Override
     public Device open(DeviceContext context) {
-        Registers registers = context.findPort(BUS, SpiDevice.class).isPresent()
-                ? new Registers.OverSpi(SpiTarget.of(context, 0))
-                : new Registers.OverI2c(I2cTarget.of(context));
+        Registers registers = new Registers(ByteRegisters.of(context, 0, 0));
         byte[] trim = new byte[256];
         registers.read(ID, trim, ID, 1);
         registers.read(VARIANT, trim, VARIANT, 1);
@@ -205,7 +199,10 @@ public final class Bme680Driver implements Driver {
         private void convert(int runGas, Duration duration) {
             registers.write(CTRL_GAS_1, runGas);
             registers.write(CTRL_HUM, codes.humidity());
-            registers.write(CONFIG, codes.filter());
+            // Writing this register makes the filter forget.
+            if (registers.read(CONFIG) != codes.filter()) {
+                registers.write(CONFIG, codes.filter());
+            }
             registers.write(CTRL_MEAS, codes.measurement());
             time.sleep(duration);
             time.await(done, POLL, PATIENCE, "a measurement; check the chip's supply and wires");

@@ -1,58 +1,30 @@
 package io.backplane.driver.bme680.internal;
 
-import io.backplane.driver.I2cTarget;
-import io.backplane.driver.SpiTarget;
+import io.backplane.driver.ByteRegisters;
 
-/** The chip's registers, by the addresses that they have on I2C. */
-interface Registers {
-    void read(int register, byte[] data, int offset, int length);
+/**
+ * The chip's registers, by the addresses that they have on I2C. SPI has seven bits for an address, and a page for the
+ * eighth. A reset changes the page, so it is always set.
+ */
+record Registers(ByteRegisters chip) {
+    private static final int PAGE = 0x73;
 
-    void write(int register, int value);
-
-    record OverI2c(I2cTarget chip) implements Registers {
-        @Override
-        public void read(int register, byte[] data, int offset, int length) {
-            chip.readMemory(register, 1, data, offset, length);
+    private ByteRegisters at(int register) {
+        if (chip.isOnSpi()) {
+            chip.write(PAGE, register < 0x80 ? 0x10 : 0);
         }
-
-        @Override
-        public void write(int register, int value) {
-            chip.writeByte(register, value);
-        }
+        return chip;
     }
 
-    /** SPI has seven bits for an address, and a page for the eighth. A reset changes the page, so it is always set. */
-    final class OverSpi implements Registers {
-        private static final byte STATUS = 0x73;
+    void read(int register, byte[] data, int offset, int length) {
+        at(register).read(register, data, offset, length);
+    }
 
-        private final SpiTarget chip;
-        private final byte[] command = new byte[2];
+    int read(int register) {
+        return at(register).read(register);
+    }
 
-        OverSpi(SpiTarget chip) {
-            this.chip = chip;
-        }
-
-        @Override
-        public void read(int register, byte[] data, int offset, int length) {
-            turnTo(register);
-            command[0] = (byte) (register | 0x80);
-            chip.writeRead(command, 1, data, offset, length);
-        }
-
-        @Override
-        public void write(int register, int value) {
-            turnTo(register);
-            put(register & 0x7F, value);
-        }
-
-        private void turnTo(int register) {
-            put(STATUS, register < 0x80 ? 0x10 : 0);
-        }
-
-        private void put(int address, int value) {
-            command[0] = (byte) address;
-            command[1] = (byte) value;
-            chip.write(command, 2);
-        }
+    void write(int register, int value) {
+        at(register).write(register, value);
     }
 }

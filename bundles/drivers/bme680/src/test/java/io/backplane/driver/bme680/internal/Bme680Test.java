@@ -48,10 +48,20 @@ class Bme680Test {
     void measuresWithoutHeating() {
         Bench bench = scripted("bme680").set("filter", "3").set("humidity-oversampling", "16");
         bus.expect(
-                0x76, "w 71 00", "w 72 05", "w 75 08", "w 74 4D", "w 1D r 80 00 564CD0 7A5F80 4A4B 000000 0000 0000");
+                0x76,
+                "w 71 00",
+                "w 72 05",
+                "w 75 r 00",
+                "w 75 08",
+                "w 74 4D",
+                "w 1D r 80 00 564CD0 7A5F80 4A4B 000000 0000 0000");
         assertThat(bench.read("temperature")).isCloseTo(26.69, within(0.01));
         assertThat(bench.read("pressure")).isCloseTo(98_712, within(5.0));
         assertThat(bench.read("humidity")).isCloseTo(42.402, within(0.05));
+        // The filter's register is not written again, which would empty it.
+        bus.expect(
+                0x76, "w 71 00", "w 72 05", "w 75 r 08", "w 74 4D", "w 1D r 80 00 564CD0 7A5F80 4A4B 000000 0000 0000");
+        bench.read("temperature");
         bus.close();
     }
 
@@ -60,7 +70,7 @@ class Bme680Test {
     @CsvSource({"bme680, 10, 0030 0000, 12946860", "bme688, 20, 0000 0030, 102400000"})
     void heatsForGas(String name, String run, String words, double ohms) {
         Bench bench = scripted(name);
-        bus.expect(0x76, "w 5A 6A", "w 64 65", "w 70 00", "w 71 " + run, "w 72 01", "w 75 00", "w 74 4D");
+        bus.expect(0x76, "w 5A 6A", "w 64 65", "w 70 00", "w 71 " + run, "w 72 01", "w 75 r 00", "w 74 4D");
         bus.expect(0x76, "w 1D r 80 00 564CD0 7A5F80 4A4B 000000 " + words);
         assertThat(bench.read("gas")).isCloseTo(ohms, within(2.0));
         bus.close();

@@ -7,9 +7,10 @@ import io.backplane.driver.Driver;
 import io.backplane.driver.I2cTarget;
 import io.backplane.driver.Layout;
 import io.backplane.driver.Outputs;
+import io.backplane.driver.PercentRegister;
 import io.backplane.driver.RegisterSetup;
+import io.backplane.driver.TachCount;
 import io.backplane.driver.Timebase;
-import io.backplane.port.Actuator;
 import io.backplane.port.HardwareException;
 import io.backplane.port.HardwareException.Kind;
 import io.backplane.port.Sensor;
@@ -30,8 +31,6 @@ public final class Emc2101Driver implements Driver {
         VOLTAGE
     }
 
-    static final Setting<Integer> PULSES =
-            Setting.integer("pulses", 1, 4, "Tachometer pulses per turn").orElse("2");
     static final Setting<Polarity> POLARITY = Setting.choice(
                     "polarity",
                     Polarity.class,
@@ -50,12 +49,13 @@ public final class Emc2101Driver implements Driver {
                     "The PWM frequency; the duty has 14 steps at 25 kHz, and 62 at 5.8 kHz")
             .orElse("25 kHz");
     private static final Setting<Double> IDEALITY = Setting.quantity(
-                    "ideality", "", 0.995, 1.056, "The remote diode's ideality factor")
+                    "ideality", "", 0.9949, 1.0566, "The remote diode's ideality factor")
             .orElse("1.008");
 
     private static final int LOCAL = 0x00;
     private static final int REMOTE_HIGH = 0x01;
     private static final int CONFIGURATION = 0x03;
+    private static final int CONVERSION_RATE = 0x04;
     private static final int REMOTE_LOW = 0x10;
     private static final int IDEALITY_FACTOR = 0x17;
     private static final int TACH_LOW = 0x46;
@@ -69,6 +69,7 @@ public final class Emc2101Driver implements Driver {
     private static final int STANDBY = 0x40;
     private static final int DAC = 0x10;
     private static final int ALT_TACH = 0x04;
+    private static final int SIXTEEN_A_SECOND = 0x08;
     /** No look-up table, the clock from the divider, and 0xFFFF for a fan that is too slow. A reset leaves 0x20. */
     private static final int DIRECT = 0x25;
 
@@ -85,7 +86,7 @@ public final class Emc2101Driver implements Driver {
     @Override
     public Declaration declare(String name) {
         return I2cTarget.declare("Fan controller for 1 fan, with a local and a remote thermometer", 0x4C)
-                .and(PULSES, OUTPUT, FREQUENCY, POLARITY, REMOTE, IDEALITY)
+                .and(TachCount.PULSES, OUTPUT, FREQUENCY, POLARITY, REMOTE, IDEALITY)
                 .and(Outputs.INITIAL_PERCENT.orElse("100%"), Outputs.SAFE_PERCENT, Outputs.HOLD);
     }
 
@@ -110,21 +111,27 @@ public final class Emc2101Driver implements Driver {
         int mode = DIRECT | (settings.get(POLARITY) == Polarity.INVERTED ? INVERTED : 0);
         boolean changed = new RegisterSetup(I2cTarget.of(context), () -> identify(chip))
                 .ofByte(CONFIGURATION, STANDBY | DAC | ALT_TACH, ALT_TACH | (voltage ? DAC : 0))
+                // Other software may have left it converting as seldom as every 16 s.
+                .ofByte(CONVERSION_RATE, 0x0F, SIXTEEN_A_SECOND)
                 .ofByte(IDEALITY_FACTOR, 0x3F, 0x12 + (int) Math.round((settings.get(IDEALITY) - 1.008) / 0.0013))
                 .ofByte(PWM_FREQUENCY, 0x1F, clock.half())
                 .ofByte(PWM_DIVIDE, 0xFF, clock.divide())
                 .ofByte(FAN_CONFIGURATION, 0x7F, mode)
                 .apply();
-        Actuator fan = fan(chip, voltage ? 63 : 2 * clock.half());
+        PercentRegister fan = new PercentRegister(
+                voltage ? 63 : 2 * clock.half(),
+                code -> chip.writeByte(FAN_SETTING, code),
+                () -> chip.readByte(FAN_SETTING));
         fan.set(context.startValue("fan", settings.get(Outputs.INITIAL_PERCENT)));
         context.verify(() -> {
             if ((chip.readByte(FAN_CONFIGURATION) & 0x7F) != mode) {
                 throw new HardwareException(Kind.IO, "the fan controller has been reset; check its supply");
             }
+            fan.verify();
         });
         Timebase time = context.time();
         long converted = time.nanoTime() + (changed ? CONVERSION_NANOS : 0);
-        double scale = COUNTS / settings.get(PULSES);
+        double scale = COUNTS / settings.get(TachCount.PULSES);
         return port -> port.equals("fan")
                 ? fan
                 : Sensor.of(port.equals("speed") ? Unit.RPM : Unit.CELSIUS, () -> {
@@ -160,11 +167,7 @@ public final class Emc2101Driver implements Driver {
 
     /** Reading the low byte latches the high one. */
     private static double speed(I2cTarget chip, double scale) {
-        int count = chip.readByte(TACH_LOW) | chip.readByte(TACH_HIGH) << 8;
-        if (count == 0) {
-            throw new HardwareException(Kind.BAD_DATA, "the tachometer is too fast to count; check it for noise");
-        }
-        return count >= 0xFFF0 ? 0 : scale / count;
+        return TachCount.rpm(chip.readByte(TACH_LOW) | chip.readByte(TACH_HIGH) << 8, 0xFFF0, scale);
     }
 
     /** Here the high byte latches the low one. */
@@ -174,20 +177,5 @@ public final class Emc2101Driver implements Driver {
             throw new HardwareException(Kind.BAD_DATA, "the remote diode is open, shorted or above 127 °C");
         }
         return celsius;
-    }
-
-    private static Actuator fan(I2cTarget chip, int steps) {
-        return new Actuator() {
-            @Override
-            public void set(double percent) {
-                // A step can be 7 %, and only 0 % may stop the fan.
-                chip.writeByte(FAN_SETTING, percent == 0 ? 0 : (int) Math.max(1, Math.round(percent * steps / 100)));
-            }
-
-            @Override
-            public double get() {
-                return Math.min(100, chip.readByte(FAN_SETTING) * 100.0 / steps);
-            }
-        };
     }
 }

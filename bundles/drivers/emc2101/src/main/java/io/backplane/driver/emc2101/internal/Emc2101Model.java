@@ -1,6 +1,7 @@
 package io.backplane.driver.emc2101.internal;
 
 import io.backplane.bus.PwmChannel.Polarity;
+import io.backplane.driver.TachCount;
 import io.backplane.setting.Names;
 import io.backplane.sim.Chip;
 import io.backplane.sim.ChipContext;
@@ -34,12 +35,13 @@ public final class Emc2101Model implements ChipModel {
         Die(ChipContext context) {
             super(context);
             this.context = context;
-            pulses = context.settings().get(Emc2101Driver.PULSES);
+            pulses = context.settings().get(TachCount.PULSES);
             inverter = context.settings().get(Emc2101Driver.POLARITY) == Polarity.INVERTED;
             diode = context.settings().get(Emc2101Driver.REMOTE);
             registers = context.memory(
                     "registers",
                     ByteBuffer.allocate(256)
+                            .put(0x04, (byte) 0x08)
                             .put(0x17, (byte) 0x12)
                             .put(FAN_CONFIGURATION, new byte[] {0x20, 0x3F, 0x00, 0x17, 0x01})
                             .put(0xFD, new byte[] {0x16, 0x5D, 0x01})

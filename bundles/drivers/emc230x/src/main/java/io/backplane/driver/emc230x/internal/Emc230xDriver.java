@@ -7,8 +7,9 @@ import io.backplane.driver.Driver;
 import io.backplane.driver.I2cTarget;
 import io.backplane.driver.Layout;
 import io.backplane.driver.Outputs;
+import io.backplane.driver.PercentRegister;
 import io.backplane.driver.RegisterSetup;
-import io.backplane.port.Actuator;
+import io.backplane.driver.TachCount;
 import io.backplane.port.HardwareException;
 import io.backplane.port.HardwareException.Kind;
 import io.backplane.port.Sensor;
@@ -19,6 +20,8 @@ import io.backplane.setting.Setting;
 import io.backplane.setting.SettingException;
 import io.backplane.setting.Settings;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.osgi.service.component.annotations.Component;
 
@@ -27,8 +30,7 @@ import org.osgi.service.component.annotations.Component;
 @Names({"emc2301", "emc2302", "emc2303", "emc2305"})
 public final class Emc230xDriver implements Driver {
     static final Setting<Integer> FANS = fans(5);
-    static final Setting<Integer> PULSES =
-            Setting.integer("pulses", 1, 4, "Tachometer pulses per turn").orElse("2");
+
     static final Setting<Polarity> POLARITY = Setting.choice(
                     "polarity", Polarity.class, "Whether the pulse is high (normal) or low (inverted)")
             .orElse("normal");
@@ -97,7 +99,7 @@ public final class Emc230xDriver implements Driver {
         int channels = name.charAt(6) - '0';
         return I2cTarget.declare(
                         "Fan controller with a watchdog, for " + channels + (channels == 1 ? " fan" : " fans"), 0x2F)
-                .and(fans(channels), PULSES, SLOWEST, FREQUENCY, POLARITY, PUSH_PULL, WATCHDOG)
+                .and(fans(channels), TachCount.PULSES, SLOWEST, FREQUENCY, POLARITY, PUSH_PULL, WATCHDOG)
                 .and(Outputs.INITIAL_PERCENT.orElse("100%"), Outputs.SAFE_PERCENT, Outputs.HOLD);
     }
 
@@ -116,19 +118,18 @@ public final class Emc230xDriver implements Driver {
         I2cTarget plain = I2cTarget.of(context);
         I2cTarget chip = plain.confirmedBy(MAKER_ID, 1);
         identify(chip, context.driver());
-        double perPulse = COUNTS / settings.get(PULSES);
+        double perPulse = COUNTS / settings.get(TachCount.PULSES);
         int periods = (int) Math.max(1, Math.min(4, MAX_COUNT * settings.get(SLOWEST) / perPulse));
         int mode = (periods - 1) << 3;
-        RegisterSetup setup = setup(new RegisterSetup(plain, () -> identify(chip, context.driver())), settings, mode);
-        boolean rewritten = setup.apply();
-        if (rewritten && setup.apply()) {
-            throw new HardwareException(
-                    Kind.IO, "the chip ignores its settings; other software has locked it until it loses power");
-        }
+        setup(new RegisterSetup(plain, () -> identify(chip, context.driver())), settings, mode)
+                .enforce();
         // Reading clears WATCH, and only writing the settings ends the full speed that came with it.
         plain.readByte(FAN_STATUS);
+        List<PercentRegister> fans = new ArrayList<>();
         for (int fan = 0; fan < settings.get(FANS); fan++) {
-            fan(chip, 0x10 * fan).set(context.startValue("fan" + (fan + 1), settings.get(Outputs.INITIAL_PERCENT)));
+            int register = FAN_SETTING + 0x10 * fan;
+            fans.add(new PercentRegister(255, code -> chip.writeByte(register, code), () -> chip.readByte(register)));
+            fans.get(fan).set(context.startValue("fan" + (fan + 1), settings.get(Outputs.INITIAL_PERCENT)));
         }
         context.verify(() -> {
             if ((chip.readByte(FAN_CONFIGURATION) & MODE_BITS) != mode) {
@@ -138,20 +139,22 @@ public final class Emc230xDriver implements Driver {
                 throw new HardwareException(
                         Kind.IO, "the chip heard nothing for 4 s, and its watchdog set the fans to 100 %");
             }
+            // During a spin-up a setting reads as the duty of that, so it cannot be compared.
+            fans.forEach(PercentRegister::repeat);
         });
         if (settings.get(WATCHDOG)) {
             // Any access feeds it, but the wiring may make checks rare.
             context.every(Duration.ofSeconds(1), seconds -> plain.readByte(MAKER_ID));
         }
         return port -> {
-            int offset = 0x10 * (port.charAt(port.length() - 1) - '1');
+            int fan = port.charAt(port.length() - 1) - '1';
+            // The top of the count is reached in steps of up to 32.
             return port.startsWith("fan")
-                    ? fan(chip, offset)
-                    : Sensor.of(Unit.RPM, () -> {
-                        int count = chip.readWord(TACH_READING + offset) >> 3;
-                        // The top of the count is reached in steps of up to 32.
-                        return count >= MAX_COUNT - 31 ? 0 : periods * perPulse / count;
-                    });
+                    ? fans.get(fan)
+                    : Sensor.of(
+                            Unit.RPM,
+                            () -> TachCount.rpm(
+                                    chip.readWord(TACH_READING + 0x10 * fan) >> 3, MAX_COUNT - 31, periods * perPulse));
         };
     }
 
@@ -195,19 +198,5 @@ public final class Emc230xDriver implements Driver {
             throw new SettingException(FREQUENCY, "the chip's nearest is " + Math.round(best.hertz()) + " Hz");
         }
         return best;
-    }
-
-    private static Actuator fan(I2cTarget chip, int offset) {
-        return new Actuator() {
-            @Override
-            public void set(double percent) {
-                chip.writeByte(FAN_SETTING + offset, (int) Math.round(percent * 255 / 100));
-            }
-
-            @Override
-            public double get() {
-                return chip.readByte(FAN_SETTING + offset) * 100 / 255.0;
-            }
-        };
     }
 }

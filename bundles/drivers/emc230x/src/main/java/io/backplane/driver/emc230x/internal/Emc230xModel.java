@@ -1,6 +1,7 @@
 package io.backplane.driver.emc230x.internal;
 
 import io.backplane.bus.PwmChannel.Polarity;
+import io.backplane.driver.TachCount;
 import io.backplane.setting.Names;
 import io.backplane.sim.Chip;
 import io.backplane.sim.ChipContext;
@@ -54,7 +55,7 @@ public final class Emc230xModel implements ChipModel {
             speeds = IntStream.rangeClosed(1, count)
                     .mapToObj(fan -> "speed" + fan)
                     .toArray(String[]::new);
-            pulses = context.settings().get(Emc230xDriver.PULSES);
+            pulses = context.settings().get(TachCount.PULSES);
             inverters = context.settings().get(Emc230xDriver.POLARITY) == Polarity.INVERTED ? 0xFF : 0;
             drive();
         }

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.backplane.bus.I2cBus;
+import io.backplane.driver.I2cTarget;
 import io.backplane.port.Actuator;
 import io.backplane.testkit.Bench;
 import io.backplane.testkit.Conformance;
@@ -105,5 +107,19 @@ class Emc230xTest {
                 .wire("bus", new ScriptedI2cBus().expect(0x2F, "w FE r 5D", "w FD r 35"));
         assertThatThrownBy(bench::open).hasMessageContaining("use driver: emc2303");
         assertThatThrownBy(bench.set("frequency", "22 kHz")::ports).hasMessageContaining("19531 Hz");
+    }
+
+    @Test
+    void aDutyThatChangedByItselfIsRestored() {
+        Bench bench = modelled("emc2305").verify();
+        new I2cTarget(bench.wired("bus", I2cBus.class), 0x2F, 0, Duration.ofSeconds(1)).writeByte(0x70, 0);
+        assertThat(bench.driven("fan5")).isZero();
+        assertThat(bench.verify().driven("fan5")).isEqualTo(100);
+    }
+
+    @Test
+    void aCountOfZeroIsAnError() {
+        assertThatThrownBy(() -> modelled("emc2301").sense("speed1", 1e9).read("speed1"))
+                .hasMessageContaining("too fast to count");
     }
 }

@@ -1,5 +1,6 @@
 package io.backplane.driver.hmc5883l.internal;
 
+import io.backplane.driver.Choices;
 import io.backplane.driver.Device;
 import io.backplane.driver.DeviceContext;
 import io.backplane.driver.Driver;
@@ -12,7 +13,6 @@ import io.backplane.port.Unit;
 import io.backplane.setting.Declaration;
 import io.backplane.setting.Names;
 import io.backplane.setting.Setting;
-import io.backplane.setting.SettingException;
 import io.backplane.setting.Settings;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -42,7 +42,7 @@ public final class Hmc5883lDriver implements Driver {
     private static final Duration MEASUREMENT = Duration.ofMillis(10);
 
     private static final List<String> AXES = List.of("x", "z", "y");
-    private static final List<Double> RANGES = List.of(88.0, 130.0, 190.0, 250.0, 400.0, 470.0, 560.0, 810.0);
+
     private static final int[] COUNTS_PER_GAUSS = {1370, 1090, 820, 660, 440, 390, 330, 230};
 
     enum SelfTest {
@@ -71,12 +71,7 @@ public final class Hmc5883lDriver implements Driver {
 
     @Override
     public void layOut(String name, Settings settings, Layout layout) {
-        if (!RANGES.contains(settings.get(RANGE))) {
-            throw new SettingException(RANGE, "use 88, 130, 190, 250, 400, 470, 560 or 810 µT");
-        }
-        if (Integer.bitCount(settings.get(SAMPLES)) != 1) {
-            throw new SettingException(SAMPLES, "use 1, 2, 4 or 8");
-        }
+        configuration(settings);
         AXES.stream().sorted().forEach(axis -> layout.sensor(axis, "µT"));
     }
 
@@ -98,6 +93,20 @@ public final class Hmc5883lDriver implements Driver {
         return port -> axes.sensor(AXES.indexOf(port), Unit.NONE);
     }
 
+    private static int configuration(Settings settings) {
+        int bias = switch (settings.get(SELF_TEST)) {
+            case NONE -> 0;
+            case POSITIVE -> 1;
+            case NEGATIVE -> 2;
+        };
+        return (Choices.code(SAMPLES, settings.get(SAMPLES), "", 1, 2, 4, 8) << 5 | RATE_15_HZ | bias) << 8
+                | gain(settings) << 5;
+    }
+
+    private static int gain(Settings settings) {
+        return Choices.code(RANGE, settings.get(RANGE), "µT", 88, 130, 190, 250, 400, 470, 560, 810);
+    }
+
     private static final class Compass {
         private final I2cTarget chip;
         private final Timebase time;
@@ -111,14 +120,8 @@ public final class Hmc5883lDriver implements Driver {
             Settings settings = context.settings();
             this.chip = chip;
             time = context.time();
-            gain = RANGES.indexOf(settings.get(RANGE));
-            int bias = switch (settings.get(SELF_TEST)) {
-                case NONE -> 0;
-                case POSITIVE -> 1;
-                case NEGATIVE -> 2;
-            };
-            configuration =
-                    (Integer.numberOfTrailingZeros(settings.get(SAMPLES)) << 5 | RATE_15_HZ | bias) << 8 | gain << 5;
+            gain = gain(settings);
+            configuration = configuration(settings);
         }
 
         void measure(double[] axes) {

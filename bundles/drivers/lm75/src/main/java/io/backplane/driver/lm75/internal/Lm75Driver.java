@@ -1,5 +1,9 @@
 package io.backplane.driver.lm75.internal;
 
+import static io.backplane.driver.lm75.internal.Thermostat.CONFIGURATION;
+import static io.backplane.driver.lm75.internal.Thermostat.HIGH_LIMIT;
+import static io.backplane.driver.lm75.internal.Thermostat.LOW_LIMIT;
+
 import io.backplane.driver.Device;
 import io.backplane.driver.DeviceContext;
 import io.backplane.driver.Driver;
@@ -20,9 +24,6 @@ import org.osgi.service.component.annotations.Component;
 @Names({"lm75", "lm75a", "tmp102", "tmp105"})
 public final class Lm75Driver implements Driver {
     private static final int TEMPERATURE = 0x00;
-    private static final int CONFIGURATION = 0x01;
-    private static final int LOW_LIMIT = 0x02;
-    private static final int HIGH_LIMIT = 0x03;
     private static final int SHUTDOWN = 0x01;
     private static final int ONE_SHOT = 0x80;
     private static final int TMP105_12_BITS = 0x60;
@@ -62,7 +63,8 @@ public final class Lm75Driver implements Driver {
     public Declaration declare(String name) {
         String note = name.equals("lm75a") ? "; NXP's, which Linux calls lm75b. For Linux's 9-bit lm75a, use lm75" : "";
         return I2cTarget.declare(
-                "Thermometer with steps of " + 256.0 / (1 << Variant.of(name).bits) + " °C" + note, 0x48);
+                        "Thermometer with steps of " + 256.0 / (1 << Variant.of(name).bits) + " °C" + note, 0x48)
+                .and(Thermostat.ABOVE, Thermostat.HYSTERESIS, Thermostat.ACTIVE_HIGH);
     }
 
     @Override
@@ -77,6 +79,7 @@ public final class Lm75Driver implements Driver {
         // The chips have no ID. A thermostat's limit may be 0 °C, but hardly both.
         I2cTarget confirmed = chip.confirmedBy(() -> holdsLimit(chip, HIGH_LIMIT) || holdsLimit(chip, LOW_LIMIT));
         Thermometer thermometer = new Thermometer(confirmed, variant, context.time(), configure(chip, variant));
+        Thermostat.setUp(context, chip, confirmed, variant == Variant.TMP102);
         return port -> thermometer;
     }
 

@@ -8,6 +8,7 @@ import io.backplane.testkit.Bench;
 import io.backplane.testkit.Conformance;
 import io.backplane.testkit.ScriptedI2cBus;
 import java.time.Duration;
+import java.util.HexFormat;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -116,5 +117,28 @@ class Lm75Test {
     void saysWhichLm75aItIs() {
         assertThat(new Lm75Driver().declare("lm75a").summary())
                 .contains("0.125 °C", "For Linux's 9-bit lm75a, use lm75");
+    }
+
+    /** The limits of 80 and 75 °C are those in the dumps of groeck/module-tests; the TMP102's is in its extended mode. */
+    @ParameterizedTest
+    @CsvSource({"lm75, 0200, 04004B005000", "tmp102, 62A0, 64A04B005000", "tmp102, 60B0, 64B025802800"})
+    void setsItsThermostat(String name, String configuration, String expected) {
+        Bench bench = modelled(name).open();
+        byte[] registers = bench.chip().memory("registers", new byte[0]);
+        System.arraycopy(HexFormat.of().parseHex(configuration + "1E002000"), 0, registers, 2, 6);
+        bench.set("alert-above", "80 °C").set("alert-high", "on").swap().verify();
+        assertThat(HexFormat.of().withUpperCase().formatHex(registers, 2, 8)).isEqualTo(expected);
+    }
+
+    @Test
+    void limitsThatABrownOutTookAreReportedAndSetAgain() {
+        Conformance.verifyStrictly(() -> modelled("tmp102").set("alert-above", "0 °C"));
+        Bench bench = modelled("lm75")
+                .set("alert-above", "-10.5 °C")
+                .set("hysteresis", "2 K")
+                .verify();
+        assertThatThrownBy(bench.powerCycle()::verify).hasMessageContaining("lost its alert limits");
+        assertThat(HexFormat.of().formatHex(bench.verify().chip().memory("registers", new byte[0]), 4, 8))
+                .isEqualTo("f380f580");
     }
 }

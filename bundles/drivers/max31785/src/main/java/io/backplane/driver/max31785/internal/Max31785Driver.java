@@ -6,6 +6,7 @@ import io.backplane.driver.Driver;
 import io.backplane.driver.I2cTarget;
 import io.backplane.driver.Layout;
 import io.backplane.driver.Outputs;
+import io.backplane.driver.PercentRegister;
 import io.backplane.driver.Smbus;
 import io.backplane.driver.Timebase;
 import io.backplane.port.Actuator;
@@ -20,8 +21,10 @@ import io.backplane.setting.Setting;
 import io.backplane.setting.SettingException;
 import io.backplane.setting.Settings;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.osgi.service.component.annotations.Component;
 
 /** The MAX31785's fans, each under manual duty control. */
@@ -100,19 +103,17 @@ public final class Max31785Driver implements Driver {
         return revision >> 8 == 0x30;
     }
 
-    private static int command(double percent) {
-        return (int) Math.round(percent * FULL_DUTY / 100);
-    }
-
     private static final class Controller implements Device {
         private final Smbus chip;
         private final Timebase time;
         private final Duration gap = Duration.ofNanos(GAP_NANOS);
 
-        private final int[] commands;
+        /** Each reaches its fan only while that page is selected. */
+        private final List<PercentRegister> fans;
+
         private int verified;
 
-        Controller(I2cTarget target, Timebase time, int fans) {
+        Controller(I2cTarget target, Timebase time, int count) {
             Smbus plain = new Smbus(target, false);
             this.chip = new Smbus(
                     target.confirmedBy(() -> {
@@ -121,17 +122,29 @@ public final class Max31785Driver implements Driver {
                     }),
                     false);
             this.time = time;
-            this.commands = new int[fans];
+            this.fans = IntStream.range(0, count)
+                    .mapToObj(fan -> new PercentRegister(
+                            FULL_DUTY, code -> chip().writeWord(FAN_COMMAND_1, code), this::command))
+                    .toList();
         }
 
         /** One fan at a time keeps a loop waiting less, and a reset shows on any of them. */
         void verifyNextFan() {
-            verified = (verified + 1) % commands.length;
-            if ((page(verified).readByte(FAN_CONFIG_1_2) & (ENABLED | RPM_MODE)) != ENABLED
-                    || chip().readWord(FAN_COMMAND_1) != commands[verified]) {
-                throw new HardwareException(
-                        Kind.IO, "the fan controller has been reset, or something else writes to it; check its supply");
+            verified = (verified + 1) % fans.size();
+            if ((page(verified).readByte(FAN_CONFIG_1_2) & (ENABLED | RPM_MODE)) != ENABLED) {
+                throw new HardwareException(Kind.IO, "the fan controller has been reset; check its supply");
             }
+            fans.get(verified).verify();
+            // Unless TSFO is set, the chip ramps a fan to 100 % when it has had no command for 10 s.
+            fans.get(verified).repeat();
+        }
+
+        private int command() {
+            int command = chip().readWord(FAN_COMMAND_1);
+            if (command >= 0x8000) {
+                throw new HardwareException(Kind.IO, "the chip has gone back to automatic control");
+            }
+            return command;
         }
 
         @Override
@@ -143,22 +156,19 @@ public final class Max31785Driver implements Driver {
             return new Actuator() {
                 @Override
                 public void set(double percent) {
-                    page(fan).writeWord(FAN_COMMAND_1, command(percent));
-                    commands[fan] = command(percent);
+                    page(fan);
+                    fans.get(fan).set(percent);
                 }
 
                 @Override
                 public double get() {
-                    int command = page(fan).readWord(FAN_COMMAND_1);
-                    if (command >= 0x8000) {
-                        throw new HardwareException(Kind.IO, "the chip has gone back to automatic control");
-                    }
-                    return Math.min(command, FULL_DUTY) / 100.0;
+                    page(fan);
+                    return fans.get(fan).get();
                 }
             };
         }
 
-        /** Writes only what differs, so a fan that already runs as it should is left alone. */
+        /** Changes only what differs, so a fan that already runs as it should is left alone. */
         void adopt(int fan, Settings settings, double percent) {
             int found = page(fan).readByte(FAN_CONFIG_1_2);
             int pulses = settings.find(PULSES).map(count -> (count - 1) << 4).orElse(found & PULSE_BITS);
@@ -173,10 +183,7 @@ public final class Max31785Driver implements Driver {
                     chip().writeWord(MFR_FAN_CONFIG, (extras & 0x1FFF) | frequency.get() << 13);
                 }
             }
-            if (chip().readWord(FAN_COMMAND_1) != command(percent)) {
-                chip().writeWord(FAN_COMMAND_1, command(percent));
-            }
-            commands[fan] = command(percent);
+            fans.get(fan).set(percent);
             if (found != wanted) {
                 chip().writeByte(FAN_CONFIG_1_2, wanted);
             }

@@ -28,7 +28,7 @@ class Max31785Test {
     void speaksPmbusLowByteFirst() {
         try (ScriptedI2cBus bus = new ScriptedI2cBus()) {
             bus.expect(0x52, "w 9B r 40 30", "w 00 00", "w 3A r C0", "w F1 r 04 00", "w 3A 40", "w F1 04 E0");
-            bus.expect(0x52, "w 3B r FF FF", "w 9B r 40 30", "w 3B 10 27", "w 3A 90");
+            bus.expect(0x52, "w 3B 10 27", "w 3A 90");
             bus.expect(0x52, "w 00 00", "w 3B A0 0F", "w 00 00", "w 90 r E0 2E");
             Bench bench = Bench.of(new Max31785Driver(), "max31785").wire("bus", bus);
             bench.set("fans", "1").set("pulses", "2").set("frequency", "25 kHz");

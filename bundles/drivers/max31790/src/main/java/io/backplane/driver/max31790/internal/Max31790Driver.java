@@ -7,9 +7,10 @@ import io.backplane.driver.Driver;
 import io.backplane.driver.I2cTarget;
 import io.backplane.driver.Layout;
 import io.backplane.driver.Outputs;
+import io.backplane.driver.PercentRegister;
 import io.backplane.driver.RegisterSetup;
+import io.backplane.driver.TachCount;
 import io.backplane.driver.Timebase;
-import io.backplane.port.Actuator;
 import io.backplane.port.HardwareException;
 import io.backplane.port.HardwareException.Kind;
 import io.backplane.port.Sensor;
@@ -19,6 +20,8 @@ import io.backplane.setting.Names;
 import io.backplane.setting.Setting;
 import io.backplane.setting.Settings;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import org.osgi.service.component.annotations.Component;
 
 /** The MAX31790, each fan under direct duty control. */
@@ -27,8 +30,6 @@ import org.osgi.service.component.annotations.Component;
 public final class Max31790Driver implements Driver {
     static final Setting<Integer> FANS = Setting.integer("fans", 1, 6, "How many fans are used, from fan1 on")
             .orElse("6");
-    static final Setting<Integer> PULSES =
-            Setting.integer("pulses", 1, 4, "Tachometer pulses per turn").orElse("2");
 
     private static final Setting<Double> SLOWEST = Setting.quantity(
                     "slowest",
@@ -66,6 +67,7 @@ public final class Max31790Driver implements Driver {
     private static final int PWM_FREQUENCY = 0x01;
     private static final int FAN_CONFIGURATION = 0x02;
     private static final int FAN_DYNAMICS = 0x08;
+    private static final int FAILED_FAN_OPTIONS = 0x14;
     private static final int TACH_COUNT = 0x18;
     private static final int TARGET_DUTY = 0x40;
     private static final int TARGET_COUNT = 0x50;
@@ -73,6 +75,9 @@ public final class Max31790Driver implements Driver {
     private static final int GLOBAL_BITS = 0x87;
     /** Off after a reset. */
     private static final int TACH_ENABLED = 0x08;
+
+    /** As after a reset. Another option stops a fan that the chip takes for failed, as it does any that is slow. */
+    private static final int KEEP_DRIVING = 0x05;
 
     private static final int FULL_DUTY = 511;
     private static final int MAX_COUNT = 2047;
@@ -85,7 +90,7 @@ public final class Max31790Driver implements Driver {
     @Override
     public Declaration declare(String name) {
         return I2cTarget.declare("Fan controller with a watchdog, for 6 fans", 0x20)
-                .and(FANS, PULSES, SLOWEST, FREQUENCY, SPIN_UP, RAMP, WATCHDOG)
+                .and(FANS, TachCount.PULSES, SLOWEST, FREQUENCY, SPIN_UP, RAMP, WATCHDOG)
                 .and(Outputs.INITIAL_PERCENT.orElse("100%"), Outputs.SAFE_PERCENT, Outputs.HOLD);
     }
 
@@ -106,10 +111,15 @@ public final class Max31790Driver implements Driver {
         I2cTarget chip = plain.confirmedBy(TARGET_COUNT, 2);
         identify(chip);
         RegisterSetup setup = new RegisterSetup(plain, () -> identify(chip))
-                .ofByte(PWM_FREQUENCY, settings.get(FANS) > 3 ? 0xFF : 0x0F, 0x11 * codes.frequency());
+                .ofByte(PWM_FREQUENCY, settings.get(FANS) > 3 ? 0xFF : 0x0F, 0x11 * codes.frequency())
+                .ofByte(FAILED_FAN_OPTIONS, 0x0F, KEEP_DRIVING);
+        List<PercentRegister> fans = new ArrayList<>();
         for (int fan = 0; fan < settings.get(FANS); fan++) {
+            int target = TARGET_DUTY + 2 * fan;
+            fans.add(new PercentRegister(
+                    FULL_DUTY, code -> chip.writeWord(target, code << 7), () -> chip.readWord(target) >> 7));
             // The duty comes first, so that a fan that leaves another mode finds it.
-            fan(chip, fan).set(context.startValue("fan" + (fan + 1), settings.get(Outputs.INITIAL_PERCENT)));
+            fans.get(fan).set(context.startValue("fan" + (fan + 1), settings.get(Outputs.INITIAL_PERCENT)));
             setup.ofByte(FAN_DYNAMICS + fan, 0xFE, codes.range() << 5 | codes.ramp() << 2)
                     .ofByte(FAN_CONFIGURATION + fan, 0xFF, codes.fan());
         }
@@ -126,24 +136,20 @@ public final class Max31790Driver implements Driver {
             if ((plain.readByte(GLOBAL) & GLOBAL_BITS) != codes.global()) {
                 throw new HardwareException(Kind.IO, "the chip's watchdog has run out, or something else writes to it");
             }
+            fans.forEach(PercentRegister::verify);
         });
         if (codes.global() != 0) {
             // Any access feeds the watchdog, but the wiring may make checks rare.
             context.every(Duration.ofSeconds(1), seconds -> plain.readByte(PWM_FREQUENCY));
         }
-        double scale = COUNTS_PER_MINUTE * (1 << codes.range()) / settings.get(PULSES);
+        double scale = COUNTS_PER_MINUTE * (1 << codes.range()) / settings.get(TachCount.PULSES);
         return port -> {
             int fan = port.charAt(port.length() - 1) - '1';
             return port.startsWith("fan")
-                    ? fan(chip, fan)
+                    ? fans.get(fan)
                     : Sensor.of(Unit.RPM, () -> {
                         time.sleepUntil(counted);
-                        int count = chip.readWord(TACH_COUNT + 2 * fan) >> 5;
-                        if (count == 0) {
-                            throw new HardwareException(
-                                    Kind.BAD_DATA, "the tachometer is too fast to count; check it for noise");
-                        }
-                        return count == MAX_COUNT ? 0 : scale / count;
+                        return TachCount.rpm(chip.readWord(TACH_COUNT + 2 * fan) >> 5, MAX_COUNT, scale);
                     });
         };
     }
@@ -161,38 +167,20 @@ public final class Max31790Driver implements Driver {
         }
     }
 
-    private static Actuator fan(I2cTarget chip, int fan) {
-        return new Actuator() {
-            @Override
-            public void set(double percent) {
-                chip.writeWord(TARGET_DUTY + 2 * fan, (int) Math.round(percent * FULL_DUTY / 100) << 7);
-            }
-
-            @Override
-            public double get() {
-                return (chip.readWord(TARGET_DUTY + 2 * fan) >> 7) * 100.0 / FULL_DUTY;
-            }
-        };
-    }
-
     /** The settings as the chip takes them. It counts over 2 to the power of {@code range} pulses. */
     private record Codes(int global, int frequency, int fan, int range, int ramp) {
         static Codes of(Settings settings) {
-            double periods = MAX_COUNT * settings.get(SLOWEST) * settings.get(PULSES) / COUNTS_PER_MINUTE;
+            double periods = MAX_COUNT * settings.get(SLOWEST) * settings.get(TachCount.PULSES) / COUNTS_PER_MINUTE;
             return new Codes(
                     code(settings, WATCHDOG, WATCHDOG_SECONDS) << 1,
-                    code(FREQUENCY, settings.get(FREQUENCY), HERTZ, "Hz"),
+                    Choices.code(FREQUENCY, settings.get(FREQUENCY), "Hz", HERTZ),
                     code(settings, SPIN_UP, SPIN_UP_SECONDS) << 5 | TACH_ENABLED,
                     Math.max(0, Math.min(5, Math.getExponent(periods))),
                     code(settings, RAMP, RAMP_SECONDS));
         }
 
         private static int code(Settings settings, Setting<Duration> setting, double[] seconds) {
-            return code(setting, settings.get(setting).toNanos() / 1e9, seconds, "s");
-        }
-
-        private static int code(Setting<?> setting, double value, double[] choices, String unit) {
-            return Choices.code(setting, value, unit, choices);
+            return Choices.code(setting, settings.get(setting).toNanos() / 1e9, "s", seconds);
         }
     }
 }

@@ -1,5 +1,6 @@
 package io.backplane.driver.max31790.internal;
 
+import io.backplane.driver.TachCount;
 import io.backplane.setting.Names;
 import io.backplane.sim.Chip;
 import io.backplane.sim.ChipContext;
@@ -37,7 +38,8 @@ public final class Max31790Model implements ChipModel {
         Die(ChipContext context) {
             super(context);
             this.context = context;
-            ByteBuffer reset = ByteBuffer.allocate(256).put((byte) 0x20).put((byte) 0xBB);
+            ByteBuffer reset =
+                    ByteBuffer.allocate(256).put((byte) 0x20).put((byte) 0xBB).put(0x14, (byte) 0x45);
             for (int fan = 0; fan < 6; fan++) {
                 reset.put(0x08 + fan, (byte) 0x4C)
                         .putChar(DUTIES + 2 * fan, (char) 0x8000)
@@ -48,7 +50,7 @@ public final class Max31790Model implements ChipModel {
             ports = IntStream.rangeClosed(1, context.settings().get(Max31790Driver.FANS))
                     .mapToObj(fan -> new String[] {"fan" + fan, "speed" + fan})
                     .toArray(String[][]::new);
-            pulses = context.settings().get(Max31790Driver.PULSES);
+            pulses = context.settings().get(TachCount.PULSES);
             drive(false);
         }
 

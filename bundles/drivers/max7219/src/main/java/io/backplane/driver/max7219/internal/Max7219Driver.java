@@ -1,5 +1,6 @@
 package io.backplane.driver.max7219.internal;
 
+import io.backplane.driver.Choices;
 import io.backplane.driver.Device;
 import io.backplane.driver.DeviceContext;
 import io.backplane.driver.Driver;
@@ -12,7 +13,6 @@ import io.backplane.port.Unit;
 import io.backplane.setting.Declaration;
 import io.backplane.setting.Names;
 import io.backplane.setting.Setting;
-import io.backplane.setting.SettingException;
 import io.backplane.setting.Settings;
 import org.osgi.service.component.annotations.Component;
 
@@ -54,9 +54,8 @@ public final class Max7219Driver implements Driver {
     public void layOut(String name, Settings settings, Layout layout) {
         if (!isMatrix(name)) {
             layout.value(Layout.SOLE, PortKind.text().asWritable());
-        } else if (settings.get(ROTATION) % 90 != 0) {
-            throw new SettingException(ROTATION, "use 0, 90, 180 or 270");
         } else {
+            Choices.code(ROTATION, settings.get(ROTATION), "", 0, 90, 180, 270);
             layout.port(Layout.SOLE, Display.class);
         }
     }

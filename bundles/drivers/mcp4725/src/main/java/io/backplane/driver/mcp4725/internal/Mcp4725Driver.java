@@ -6,8 +6,8 @@ import io.backplane.driver.Driver;
 import io.backplane.driver.I2cTarget;
 import io.backplane.driver.Layout;
 import io.backplane.driver.Outputs;
+import io.backplane.driver.PercentRegister;
 import io.backplane.driver.Timebase;
-import io.backplane.port.Actuator;
 import io.backplane.port.HardwareException;
 import io.backplane.port.HardwareException.Kind;
 import io.backplane.port.Unit;
@@ -61,54 +61,35 @@ public final class Mcp4725Driver implements Driver {
     @Override
     public Device open(DeviceContext context) {
         Settings settings = context.settings();
-        Converter converter = new Converter(I2cTarget.of(context), MAX_CODE * settings.get(FULL_SCALE) / 10_000);
+        Converter converter =
+                new Converter(I2cTarget.of(context), (int) Math.round(MAX_CODE * settings.get(FULL_SCALE) / 100));
         converter.awaitReady(context.time());
         settings.find(POWER_ON).ifPresent(percent -> converter.store(percent, context.time()));
-        converter.set(context.startValue(Layout.SOLE, settings.get(Outputs.INITIAL_PERCENT)));
-        context.verify(converter::verify);
-        return port -> converter;
+        converter.output.set(context.startValue(Layout.SOLE, settings.get(Outputs.INITIAL_PERCENT)));
+        context.verify(converter.output::verify);
+        return port -> converter.output;
     }
 
-    private static final class Converter implements Actuator {
+    private static final class Converter {
         private final I2cTarget chip;
-        private final double stepsPerPercent;
+        private final PercentRegister output;
         /** The status, the output's code with its top bit first, and the EEPROM. */
         private final ByteBuffer state = ByteBuffer.allocate(5);
 
         private final ByteBuffer out = ByteBuffer.allocate(3);
-        private int written;
 
-        Converter(I2cTarget chip, double stepsPerPercent) {
+        Converter(I2cTarget chip, int fullScale) {
             this.chip = chip;
-            this.stepsPerPercent = stepsPerPercent;
-        }
-
-        @Override
-        public void set(double percent) {
-            int code = code(percent);
-            chip.write(out.putChar(0, (char) code).array(), 0, 2);
-            written = code;
-        }
-
-        @Override
-        public double get() {
-            int code = readCode();
-            return code == code(100) ? 100 : Math.min(100, code / stepsPerPercent);
-        }
-
-        void verify() {
-            if (readCode() != written) {
-                throw new HardwareException(
-                        Kind.IO, "the DAC has been reset, or something else writes to it; check its supply");
-            }
+            this.output = new PercentRegister(
+                    fullScale, code -> chip.write(out.putChar(0, (char) code).array(), 0, 2), this::readCode);
         }
 
         /** Storing a value also puts it out, so it is done only when it differs. */
         void store(double percent, Timebase time) {
-            if ((state.getChar(3) & 0x6FFF) != code(percent)) {
+            if ((state.getChar(3) & 0x6FFF) != output.code(percent)) {
                 chip.write(
                         out.put(0, (byte) WRITE_EEPROM)
-                                .putChar(1, (char) (code(percent) << 4))
+                                .putChar(1, (char) (output.code(percent) << 4))
                                 .array(),
                         0,
                         3);
@@ -119,10 +100,6 @@ public final class Mcp4725Driver implements Driver {
         /** The chip ignores commands while it writes its EEPROM. */
         void awaitReady(Timebase time) {
             time.await(() -> (readStatus() & READY) != 0, POLL, PATIENCE, "the chip's EEPROM");
-        }
-
-        private int code(double percent) {
-            return (int) Math.round(percent * stepsPerPercent);
         }
 
         private int readCode() {

@@ -90,11 +90,7 @@ public final class Mcp9808Driver implements Driver {
                     .ofWord(CRITICAL, LIMIT_BITS, sixteenths(255));
             context.verify(setup::apply);
         }
-        boolean changed = setup.ofWord(CONFIGURATION, MODE_BITS, mode).apply();
-        if (changed && setup.apply()) {
-            throw new HardwareException(
-                    Kind.IO, "the chip ignores its settings; other software has locked it until it loses power");
-        }
+        boolean changed = setup.ofWord(CONFIGURATION, MODE_BITS, mode).enforce();
         Timebase time = context.time();
         long converted = time.nanoTime() + (changed ? CONVERSION.toNanos() : 0);
         return port -> Sensor.of(Unit.CELSIUS, () -> {

@@ -1,5 +1,6 @@
 package io.backplane.driver.mpu6050.internal;
 
+import io.backplane.driver.Choices;
 import io.backplane.driver.Device;
 import io.backplane.driver.DeviceContext;
 import io.backplane.driver.Driver;
@@ -14,13 +15,11 @@ import io.backplane.port.Unit;
 import io.backplane.setting.Declaration;
 import io.backplane.setting.Names;
 import io.backplane.setting.Setting;
-import io.backplane.setting.SettingException;
 import io.backplane.setting.Settings;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.osgi.service.component.annotations.Component;
 
 /** InvenSense's accelerometer and gyroscope. It samples all the time, and a reading is one burst of all seven values. */
@@ -88,17 +87,10 @@ public final class Mpu6050Driver implements Driver {
     private static byte[] configuration(Settings settings) {
         return new byte[] {
             0,
-            code(settings, BANDWIDTH, 260, 184, 94, 44, 21, 10, 5),
-            (byte) (code(settings, ROTATION_RANGE, 250, 500, 1000, 2000) << 3),
-            (byte) (code(settings, RANGE, 2, 4, 8, 16) << 3)
+            (byte) Choices.code(BANDWIDTH, settings.get(BANDWIDTH), "Hz", 260, 184, 94, 44, 21, 10, 5),
+            (byte) (Choices.code(ROTATION_RANGE, settings.get(ROTATION_RANGE), "°/s", 250, 500, 1000, 2000) << 3),
+            (byte) (Choices.code(RANGE, settings.get(RANGE), "g", 2, 4, 8, 16) << 3)
         };
-    }
-
-    private static byte code(Settings settings, Setting<Double> setting, int... values) {
-        return (byte) IntStream.range(0, values.length)
-                .filter(i -> values[i] == settings.get(setting))
-                .findFirst()
-                .orElseThrow(() -> new SettingException(setting, "use one of " + Arrays.toString(values)));
     }
 
     @Override

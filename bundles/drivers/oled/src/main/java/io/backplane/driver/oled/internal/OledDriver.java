@@ -1,14 +1,13 @@
 package io.backplane.driver.oled.internal;
 
-import io.backplane.bus.GpioConfig;
 import io.backplane.bus.GpioLine;
-import io.backplane.bus.I2cBus;
 import io.backplane.bus.SpiDevice;
 import io.backplane.driver.Device;
 import io.backplane.driver.DeviceContext;
 import io.backplane.driver.Driver;
 import io.backplane.driver.I2cTarget;
 import io.backplane.driver.Layout;
+import io.backplane.driver.ResetLine;
 import io.backplane.driver.SpiTarget;
 import io.backplane.port.Display;
 import io.backplane.port.Unit;
@@ -18,7 +17,6 @@ import io.backplane.setting.Setting;
 import io.backplane.setting.SettingException;
 import io.backplane.setting.Settings;
 import java.time.Duration;
-import java.util.List;
 import org.osgi.service.component.annotations.Component;
 
 /** Small OLED screens on I2C or on four-wire SPI. */
@@ -28,13 +26,6 @@ public final class OledDriver implements Driver {
     static final Setting<String> DC = Setting.port("dc", GpioLine.class, "The data/command line, which SPI needs")
             .optional();
 
-    private static final Setting<String> BUS = Setting.port(
-            "bus",
-            List.of(I2cBus.class, SpiDevice.class),
-            "The I2C bus or the SPI chip select; the board's default I2C bus if omitted");
-    private static final Setting<String> RESET = Setting.port(
-                    "reset", GpioLine.class, "The reset line, if the module has one")
-            .optional();
     private static final Setting<Double> CONTRAST = Setting.quantity(
                     "contrast", Unit.PERCENT, 0, 100, "The drive current; a lower one slows burn-in")
             .orElse("50%");
@@ -54,7 +45,11 @@ public final class OledDriver implements Driver {
                         (grey ? "An OLED with 16 greys: " : "A monochrome OLED: ")
                                 + String.join(", ", controller.sizes),
                         0x3C)
-                .and(BUS, SpiTarget.speed(controller == DisplayController.SH1106 ? 4_000_000 : 10_000_000), DC, RESET)
+                .and(
+                        I2cTarget.BUS_OR_SPI,
+                        SpiTarget.speed(controller == DisplayController.SH1106 ? 4_000_000 : 10_000_000),
+                        DC,
+                        ResetLine.LINE)
                 .and(Panel.WIDTH, Panel.HEIGHT.orElse(grey ? "128" : "64"), Panel.ROTATION, CONTRAST, REFRESH);
     }
 
@@ -67,10 +62,11 @@ public final class OledDriver implements Driver {
     @Override
     public Device open(DeviceContext context) {
         Settings settings = context.settings();
-        DisplayLink link = context.findPort(BUS, SpiDevice.class).isPresent()
-                ? DisplayLink.over(SpiTarget.of(context, 0), dataLine(context))
-                : DisplayLink.over(I2cTarget.of(context));
-        context.findPort(RESET, GpioLine.class).ifPresent(line -> reset(line, context));
+        DisplayLink link =
+                context.findPort(I2cTarget.BUS_OR_SPI, SpiDevice.class).isPresent()
+                        ? DisplayLink.over(SpiTarget.of(context, 0), dataLine(context))
+                        : DisplayLink.over(I2cTarget.of(context));
+        ResetLine.pulseOnce(context, RESET_TIME);
         int contrast = (int) Math.round(settings.get(CONTRAST) * 255 / 100);
         Screen screen =
                 new Screen(Panel.of(context.driver(), settings), link, contrast, settings.get(REFRESH), context.time());
@@ -82,17 +78,5 @@ public final class OledDriver implements Driver {
         return context.findPort(DC, GpioLine.class)
                 .orElseThrow(() ->
                         new SettingException(DC, "is missing; on SPI, name the GPIO line that goes to the D/C pin"));
-    }
-
-    /** Pulses the line at the first opening only, because a reset blanks the screen. */
-    private static void reset(GpioLine line, DeviceContext context) {
-        long[] done = context.kept(1);
-        line.configure(GpioConfig.OUTPUT, done[0] != 0);
-        if (done[0] == 0) {
-            context.time().sleep(RESET_TIME);
-            line.set(true);
-            context.time().sleep(RESET_TIME);
-            done[0] = 1;
-        }
     }
 }

@@ -1,5 +1,6 @@
 package io.backplane.driver.oled.internal;
 
+import io.backplane.driver.Choices;
 import io.backplane.setting.Setting;
 import io.backplane.setting.SettingException;
 import io.backplane.setting.Settings;
@@ -24,10 +25,12 @@ record Panel(DisplayController controller, int columns, int rows, int quarterTur
                     "there is no " + driver + " panel of " + size + "; width and height can be "
                             + String.join(", ", controller.sizes));
         }
-        if (settings.get(ROTATION) % 90 != 0) {
-            throw new SettingException(ROTATION, "use 0, 90, 180 or 270");
-        }
-        return new Panel(controller, settings.get(WIDTH), settings.get(HEIGHT), settings.get(ROTATION) / 90);
+
+        return new Panel(
+                controller,
+                settings.get(WIDTH),
+                settings.get(HEIGHT),
+                Choices.code(ROTATION, settings.get(ROTATION), "", 0, 90, 180, 270));
     }
 
     int width() {

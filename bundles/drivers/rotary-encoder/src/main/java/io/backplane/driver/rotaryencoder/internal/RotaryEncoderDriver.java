@@ -2,6 +2,7 @@ package io.backplane.driver.rotaryencoder.internal;
 
 import io.backplane.bus.GpioConfig;
 import io.backplane.bus.GpioLine;
+import io.backplane.driver.Choices;
 import io.backplane.driver.Device;
 import io.backplane.driver.DeviceContext;
 import io.backplane.driver.Driver;
@@ -16,7 +17,6 @@ import io.backplane.port.WritablePort;
 import io.backplane.setting.Declaration;
 import io.backplane.setting.Names;
 import io.backplane.setting.Setting;
-import io.backplane.setting.SettingException;
 import io.backplane.setting.Settings;
 import java.time.Duration;
 import org.osgi.service.component.annotations.Component;
@@ -48,9 +48,7 @@ public final class RotaryEncoderDriver implements Driver {
 
     @Override
     public void layOut(String name, Settings settings, Layout layout) {
-        if (settings.get(EDGES) == 3) {
-            throw new SettingException(EDGES, "use 1, 2 or 4");
-        }
+        Choices.code(EDGES, settings.get(EDGES), "", 1, 2, 4);
         layout.sensor("count", Unit.NONE);
         layout.sensor("missed", Unit.NONE);
         layout.value("zero", PortKind.action());

@@ -12,7 +12,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class Sht3xTest {
-    private final ScriptedI2cBus bus = new ScriptedI2cBus().expect(0x44, "w 30 93", "w 24 00");
+    private final ScriptedI2cBus bus = new ScriptedI2cBus().expect(0x44, "w 30 93", "w 30 66", "w 24 00");
     private final Bench scripted = Bench.of(new Sht3xDriver(), "sht3x").wire("bus", bus);
 
     private static Bench modelled() {
@@ -41,5 +41,16 @@ class Sht3xTest {
     void aBadCrcIsAnError(String reply) {
         bus.expect(0x44, "r " + reply);
         assertThatThrownBy(() -> scripted.read("temperature")).hasMessageContaining("CRC");
+    }
+
+    /** The heater's commands are those of gobot's SHT3x driver. */
+    @Test
+    void eachCheckTurnsTheHeaterOnAgain() {
+        try (ScriptedI2cBus wires = new ScriptedI2cBus().expect(0x44, "w 30 93", "w 30 6D", "w 30 6D")) {
+            Bench.of(new Sht3xDriver(), "sht3x")
+                    .set("heater", "on")
+                    .wire("bus", wires)
+                    .verify();
+        }
     }
 }

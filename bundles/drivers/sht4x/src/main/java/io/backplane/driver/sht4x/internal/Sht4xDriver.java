@@ -1,6 +1,7 @@
 package io.backplane.driver.sht4x.internal;
 
 import io.backplane.driver.CheckedWords;
+import io.backplane.driver.Choices;
 import io.backplane.driver.Device;
 import io.backplane.driver.DeviceContext;
 import io.backplane.driver.Driver;
@@ -16,7 +17,6 @@ import io.backplane.port.WritablePort;
 import io.backplane.setting.Declaration;
 import io.backplane.setting.Names;
 import io.backplane.setting.Setting;
-import io.backplane.setting.SettingException;
 import io.backplane.setting.Settings;
 import java.time.Duration;
 import org.osgi.service.component.annotations.Component;
@@ -63,10 +63,7 @@ public final class Sht4xDriver implements Driver {
 
     @Override
     public void layOut(String name, Settings settings, Layout layout) {
-        long millis = settings.get(HEATER_TIME).toMillis();
-        if (millis != 100 && millis != 1000) {
-            throw new SettingException(HEATER_TIME, "use 100 ms or 1 s");
-        }
+        Choices.code(HEATER_TIME, settings.get(HEATER_TIME).toNanos() / 1e9, "s", 0.1, 1);
         layout.sensor("temperature", Unit.CELSIUS);
         layout.sensor("humidity", Unit.RELATIVE_HUMIDITY);
         settings.find(HEATER).ifPresent(power -> layout.value("heat", PortKind.action()));

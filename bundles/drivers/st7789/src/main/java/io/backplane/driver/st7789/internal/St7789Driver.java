@@ -2,16 +2,17 @@ package io.backplane.driver.st7789.internal;
 
 import io.backplane.bus.GpioConfig;
 import io.backplane.bus.GpioLine;
+import io.backplane.driver.Choices;
 import io.backplane.driver.Device;
 import io.backplane.driver.DeviceContext;
 import io.backplane.driver.Driver;
 import io.backplane.driver.Layout;
+import io.backplane.driver.ResetLine;
 import io.backplane.driver.SpiTarget;
 import io.backplane.port.Display;
 import io.backplane.setting.Declaration;
 import io.backplane.setting.Names;
 import io.backplane.setting.Setting;
-import io.backplane.setting.SettingException;
 import io.backplane.setting.Settings;
 import java.time.Duration;
 import org.osgi.service.component.annotations.Component;
@@ -36,9 +37,7 @@ public final class St7789Driver implements Driver {
                     Duration.ofDays(1),
                     "How often a whole frame is sent, to revive a screen that lost power; 0 for never")
             .orElse("1 min");
-    private static final Setting<String> RESET = Setting.port(
-                    "reset", GpioLine.class, "The reset line, if the module has one")
-            .optional();
+
     private static final Setting<Integer> MODE = Setting.integer(
                     "mode", 0, 3, "The SPI mode: 0, or 3 for a module with no CS pin")
             .orElse("0");
@@ -59,7 +58,7 @@ public final class St7789Driver implements Driver {
                 SpiTarget.speed(62_500_000).orElse("16 MHz"),
                 MODE,
                 DC,
-                RESET,
+                ResetLine.LINE,
                 Glass.WIDTH,
                 Glass.HEIGHT,
                 Glass.LEFT,
@@ -76,9 +75,7 @@ public final class St7789Driver implements Driver {
     @Override
     public void layOut(String name, Settings settings, Layout layout) {
         Glass.of(settings);
-        if (settings.get(MODE) % 3 != 0) {
-            throw new SettingException(MODE, "use 0 or 3");
-        }
+        Choices.code(MODE, settings.get(MODE), "", 0, 3);
         layout.port(Layout.SOLE, Display.class);
     }
 
@@ -88,17 +85,7 @@ public final class St7789Driver implements Driver {
         GpioLine dc = context.port(DC, GpioLine.class);
         dc.configure(GpioConfig.OUTPUT, false);
         Screen screen = new Screen(SpiTarget.of(context, settings.get(MODE)), dc, palette(settings), context);
-        // A reset blanks the screen, so only the first opening makes one.
-        long[] wasReset = context.kept(1);
-        context.findPort(RESET, GpioLine.class).ifPresent(line -> {
-            line.configure(GpioConfig.OUTPUT, wasReset[0] != 0);
-            if (wasReset[0] == 0) {
-                context.time().sleep(Duration.ofMillis(1));
-                line.set(true);
-                context.time().sleep(Duration.ofMillis(120));
-                wasReset[0] = 1;
-            }
-        });
+        ResetLine.pulseOnce(context, Duration.ofMillis(120));
         return port -> screen;
     }
 
