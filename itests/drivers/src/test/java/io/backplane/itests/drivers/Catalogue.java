@@ -14,11 +14,11 @@ import java.util.regex.Pattern;
 /** Adds to the reference what no declaration says: each driver's purpose, and the outside evidence in its tests. */
 final class Catalogue {
     private static final String PLACE = "<!-- purposes -->\n";
-    private static final String NO_EVIDENCE = "own model";
-    private static final Set<String> KINDS = Set.of("capture", "dump", "kernel", "datasheet", "peer");
+    private static final String NO_CHIP = "-";
+    private static final Set<String> KINDS = Set.of("capture", "dump", "kernel", "datasheet", "peer", NO_CHIP);
     /** A row of the table of drivers: all but its last cell, the link and the name in that, and the last cell. */
     private static final Pattern ROW =
-            Pattern.compile("^(\\| (\\[`([^`]+)`]\\S+) .* \\| )(emulator|own model) \\|$", Pattern.MULTILINE);
+            Pattern.compile("^(\\| (\\[`([^`]+)`]\\S+) .* \\| )(emulator|) \\|$", Pattern.MULTILINE);
 
     private final Map<String, List<String>> driversByPurpose = new LinkedHashMap<>();
     private final Map<String, List<String>> evidence = new HashMap<>();
@@ -52,8 +52,11 @@ final class Catalogue {
         String checked = ROW.matcher(page).replaceAll(row -> {
             links.put(row.group(3), row.group(2));
             List<String> words = new ArrayList<>(evidence.getOrDefault(row.group(3), List.of()));
-            if (words.isEmpty() || !row.group(4).equals(NO_EVIDENCE)) {
+            boolean isChip = !words.remove(NO_CHIP);
+            if (!row.group(4).isEmpty()) {
                 words.add(0, row.group(4));
+            } else if (words.isEmpty()) {
+                words.add(isChip ? "none found" : "no chip");
             }
             return Matcher.quoteReplacement(row.group(1) + String.join(", ", words) + " |");
         });

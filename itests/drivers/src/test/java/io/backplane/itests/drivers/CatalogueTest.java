@@ -10,9 +10,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 class CatalogueTest {
     private static final String PAGE = """
             <!-- purposes -->
-            | [`a`](#a-b) | A | one | own model |
+            | [`a`](#a-b) | A | one |  |
             | [`b`](#a-b) | B | one | emulator |
-            | [`c`](#c) | C | one | own model |
+            | [`c`](#c) | C | one |  |
             """;
 
     @Test
@@ -25,8 +25,14 @@ class CatalogueTest {
                         | Air | [`b`](#a-b) |
                         | [`a`](#a-b) | A | one | capture, peer |
                         | [`b`](#a-b) | B | one | emulator, kernel |
-                        | [`c`](#c) | C | one | own model |
+                        | [`c`](#c) | C | one | none found |
                         """);
+    }
+
+    @Test
+    void whatIsNoChipLacksNoEvidence() {
+        assertThat(new Catalogue("a b c | Fans | -").complete(PAGE))
+                .contains("| A | one | no chip |", "| B | one | emulator |");
     }
 
     @ParameterizedTest

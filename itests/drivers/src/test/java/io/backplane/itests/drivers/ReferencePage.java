@@ -41,7 +41,7 @@ final class ReferencePage {
         heading("## Drivers", "Driver", "What it is", "Ports by default", "Checked against");
         for (List<Declared> family : families(this::isHardware)) {
             for (Declared one : family) {
-                String checked = emulated.test(one.name()) ? "emulator" : "own model";
+                String checked = emulated.test(one.name()) ? "emulator" : "";
                 boolean listed =
                         one.keys().stream().anyMatch(key -> !key.columns().isEmpty());
                 row(
