@@ -23,7 +23,7 @@ record Sampling(int temperature, int pressure, int humidity, int config) {
     private static final int SIXTEEN = 5;
 
     private static Setting<Integer> only(String quantity) {
-        return Setting.integer(quantity + "-oversampling", 1, 16, "The same for the " + quantity + " alone")
+        return Setting.integer(quantity + "-oversampling", 1, 16, "Samples in a " + quantity + ", in place of oversampling")
                 .optional();
     }
 
