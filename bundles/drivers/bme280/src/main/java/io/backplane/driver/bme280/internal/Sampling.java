@@ -23,7 +23,8 @@ record Sampling(int temperature, int pressure, int humidity, int config) {
     private static final int SIXTEEN = 5;
 
     private static Setting<Integer> only(String quantity) {
-        return Setting.integer(quantity + "-oversampling", 1, 16, "Samples in a " + quantity + ", in place of oversampling")
+        return Setting.integer(
+                        quantity + "-oversampling", 1, 16, "Samples in a " + quantity + ", in place of oversampling")
                 .optional();
     }
 
@@ -48,7 +49,7 @@ record Sampling(int temperature, int pressure, int humidity, int config) {
 
     /** Returns the longest measurement, from section 9.1. */
     Duration duration() {
-        long samples = (1 << temperature) / 2 + (1 << pressure) / 2 + (1 << humidity) / 2;
-        return Duration.ofNanos(1_250_000 + 2_300_000 * samples + (humidity == 0 ? 1 : 2) * 575_000L);
+        int samples = (1 << temperature) / 2 + (1 << pressure) / 2 + (1 << humidity) / 2;
+        return Duration.ofNanos(1_250_000 + 2_300_000L * samples + (humidity == 0 ? 1 : 2) * 575_000L);
     }
 }
