@@ -12,6 +12,8 @@
     <module>runtime/logging</module>
     <module>runtime/client</module>
     <module>runtime/demo</module>
+    <module>runtime/embed</module>
+    <module>runtime/karaf</module>
     <module>runtime/launcher</module>
     <module>runtime</module>
     <module>runtime/packaging</module>

@@ -11,6 +11,7 @@
   <modules>
     <module>support</module>
     <module>container</module>
+    <module>embedding</module>
     <module>commands</module>
     <module>upgrades</module>
     <module>releases</module>

@@ -431,6 +431,23 @@
     </dependency>
     <dependency>
       <groupId>io.backplane</groupId>
+      <artifactId>backplane-service-embedding</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-embed</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <!-- Only so that it is built first: it writes the lists in embedding/. -->
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-karaf</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.backplane</groupId>
       <artifactId>backplane-launcher</artifactId>
       <version>${project.version}</version>
     </dependency>

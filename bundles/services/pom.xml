@@ -16,6 +16,7 @@
     <module>trace</module>
     <module>trends</module>
     <module>commissioning</module>
+    <module>embedding</module>
     <module>web</module>
     <module>uplink</module>
     <module>modbus</module>

@@ -26,6 +26,14 @@
         <include>README.md</include>
       </includes>
     </fileSet>
+    <fileSet>
+      <directory>src/embedding</directory>
+      <outputDirectory>embedding</outputDirectory>
+    </fileSet>
+    <fileSet>
+      <directory>karaf/target/embedding</directory>
+      <outputDirectory>embedding</outputDirectory>
+    </fileSet>
   </fileSets>
   <dependencySets>
     <dependencySet>
@@ -33,8 +41,26 @@
       <useProjectArtifact>false</useProjectArtifact>
       <useTransitiveDependencies>false</useTransitiveDependencies>
       <excludes>
+        <exclude>io.backplane:backplane-embed</exclude>
         <exclude>io.backplane:backplane-launcher</exclude>
+        <exclude>io.backplane:backplane-service-embedding</exclude>
       </excludes>
+    </dependencySet>
+    <!-- For other hosts than the launcher; no release holds these. -->
+    <dependencySet>
+      <outputDirectory>embedding</outputDirectory>
+      <useProjectArtifact>false</useProjectArtifact>
+      <includes>
+        <include>io.backplane:backplane-service-embedding</include>
+      </includes>
+    </dependencySet>
+    <dependencySet>
+      <outputDirectory>embedding/lib</outputDirectory>
+      <useProjectArtifact>false</useProjectArtifact>
+      <includes>
+        <include>io.backplane:backplane-api</include>
+        <include>io.backplane:backplane-embed</include>
+      </includes>
     </dependencySet>
     <!-- The class path: the launcher and what it depends on. -->
     <dependencySet>

@@ -75,9 +75,10 @@ public final class Addresses {
         return Path.of(context.getProperty(Platform.HOME), application, entry);
     }
 
-    /** Returns the folder where the wiring's relative paths start. The launcher names it. */
+    /** Returns the folder where the wiring's relative paths start: the one that the launcher names, else its own. */
     public static Path wiringFolder(BundleContext context) {
-        return Path.of(Objects.requireNonNullElse(context.getProperty("backplane.wiring.folder"), ""))
-                .toAbsolutePath();
+        String named = context.getProperty("backplane.wiring.folder");
+        String wiring = Objects.requireNonNullElse(context.getProperty(Platform.WIRING), "");
+        return (named != null ? Path.of(named) : Path.of(wiring).resolveSibling("")).toAbsolutePath();
     }
 }

@@ -96,6 +96,8 @@ final class Report {
                     .forEach(entry -> out.println(entry.full()));
         } catch (IOException e) {
             out.println(e.getMessage());
+        } catch (NoClassDefFoundError noLauncher) {
+            out.println("The platform is embedded, so its host has the log.");
         }
     }
 }

@@ -1,0 +1,85 @@
+package io.backplane.itests.embedding;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.backplane.itests.support.Backplane;
+import io.backplane.itests.support.RunningProcess;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+@Tag("system")
+class KarafIT {
+    @TempDir
+    Path folder;
+
+    private Path karaf;
+
+    private void append(String file, String... lines) throws IOException {
+        Files.writeString(karaf.resolve("etc/" + file), "\n" + String.join("\n", lines) + "\n", StandardOpenOption.APPEND);
+    }
+
+    /** Karaf is stock, except that it opens no port and has no repository but its own. */
+    private void unpack() throws IOException {
+        karaf = Files.createDirectory(folder.resolve("karaf"));
+        Path archive = Backplane.project().resolve("itests/embedding/target/hosts/apache-karaf-minimal.tar.gz");
+        RunningProcess.tool(folder, "tar", "-xzf", archive.toString(), "--strip-components=1", "-C", "karaf");
+        append("custom.properties", "karaf.shutdown.port=-1");
+        append("org.apache.karaf.features.cfg", "featuresBoot=framework,feature,shell,bundle,jaas");
+        append(
+                "org.ops4j.pax.url.mvn.cfg",
+                "org.ops4j.pax.url.mvn.offline=true",
+                "org.ops4j.pax.url.mvn.localRepository=" + Files.createDirectory(folder.resolve("empty")));
+    }
+
+    private RunningProcess start() {
+        return RunningProcess.in(
+                folder,
+                "env",
+                "KARAF_EXEC=exec",
+                "JAVA_HOME=" + System.getProperty("java.home"),
+                "EXTRA_JAVA_OPTS=" + Programs.QUICK,
+                karaf.resolve("bin/karaf").toString(),
+                "client");
+    }
+
+    @Test
+    void theFeatureInstallsFromTheDistributionAloneAndEndsSafe() throws IOException {
+        unpack();
+        String advice = RunningProcess.tool(
+                        folder, "sh", Backplane.distribution() + "/embedding/copy-to-karaf.sh", karaf.toString())
+                .out();
+        try (FanUnit unit = new FanUnit(folder)) {
+            for (String name : List.of("backplane.home", "backplane.root")) {
+                append("custom.properties", name + "=" + unit.properties().get(name));
+            }
+            append("custom.properties", "backplane.wiring=${karaf.base}/../wiring.yaml");
+            try (RunningProcess host = start()) {
+                Path log = karaf.resolve("data/log/karaf.log");
+                unit.commands.await(
+                        "Karaf's boot features",
+                        () -> Files.exists(log) && Files.readString(log).contains("| Done."));
+                host.awaitOutput("karaf@root");
+                host.type(advice.substring(advice.indexOf("feature:")).strip());
+                unit.awaitControl();
+                assertThat(unit.commands.read("chip.temp1")).isEqualTo(25);
+
+                host.type("feature:uninstall backplane; echo removed $(echo now)");
+                host.awaitOutput("removed now");
+                assertThat(unit.duty()).isEqualTo(FanUnit.SAFE);
+                host.type("feature:install backplane");
+                unit.awaitControl();
+
+                host.signal("TERM");
+                unit.commands.await("Karaf to exit", () -> !host.isAlive());
+                assertThat(unit.duty()).isEqualTo(FanUnit.SAFE);
+                assertThat(log).content().contains("Backplane is running in").doesNotContain("| ERROR");
+            }
+        }
+    }
+}
