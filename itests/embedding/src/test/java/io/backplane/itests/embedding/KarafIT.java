@@ -1,6 +1,7 @@
 package io.backplane.itests.embedding;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.backplane.itests.support.Backplane;
 import io.backplane.itests.support.RunningProcess;
@@ -19,6 +20,7 @@ class KarafIT {
     Path folder;
 
     private Path karaf;
+    private int lines;
 
     private void append(String file, String... lines) throws IOException {
         Files.writeString(karaf.resolve("etc/" + file), "\n" + String.join("\n", lines) + "\n", StandardOpenOption.APPEND);
@@ -48,6 +50,14 @@ class KarafIT {
                 "client");
     }
 
+    /** The console echoes what is typed, so the answer is put together from two words. */
+    private void tell(RunningProcess host, String line) {
+        lines++;
+        host.type(line + "; echo done \"" + lines + "\"");
+        await().atMost(RunningProcess.PATIENCE).until(() -> host.output().matches("(?s).*(done " + lines + "|Error executing).*"));
+        assertThat(host.output()).doesNotContain("Error executing");
+    }
+
     @Test
     void theFeatureInstallsFromTheDistributionAloneAndEndsSafe() throws IOException {
         unpack();
@@ -65,14 +75,13 @@ class KarafIT {
                         "Karaf's boot features",
                         () -> Files.exists(log) && Files.readString(log).contains("| Done."));
                 host.awaitOutput("karaf@root");
-                host.type(advice.substring(advice.indexOf("feature:")).strip());
+                tell(host, advice.substring(advice.indexOf("feature:")).strip());
                 unit.awaitControl();
                 assertThat(unit.commands.read("chip.temp1")).isEqualTo(25);
 
-                host.type("feature:uninstall backplane; echo removed $(echo now)");
-                host.awaitOutput("removed now");
+                tell(host, "feature:uninstall backplane");
                 assertThat(unit.duty()).isEqualTo(FanUnit.SAFE);
-                host.type("feature:install backplane");
+                tell(host, "feature:install backplane");
                 unit.awaitControl();
 
                 host.signal("TERM");

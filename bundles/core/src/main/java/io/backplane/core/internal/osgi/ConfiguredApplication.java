@@ -21,12 +21,13 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
+import org.osgi.framework.Constants;
 import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.ServiceReference;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.service.cm.Configuration;
 import org.osgi.service.cm.ConfigurationAdmin;
 import org.osgi.service.cm.ConfigurationListener;
-import org.osgi.service.condition.Condition;
 
 /**
  * The factory configuration of one entry. Configuration Admin has one thread for all, so an application that hung on
@@ -34,6 +35,11 @@ import org.osgi.service.condition.Condition;
  */
 final class ConfiguredApplication implements ComponentHost.Run {
     static final String CONDITION = "osgi.ds.satisfying.condition";
+
+    /** Named as text, since Karaf does not export its package. */
+    private static final String CONDITION_TYPE = "org.osgi.service.condition.Condition";
+
+    private static final String CONDITION_ID = "osgi.condition.id";
     private static final String MARKER = "io.backplane.core.marker";
     private static final AtomicLong SERIAL = new AtomicLong();
 
@@ -43,7 +49,7 @@ final class ConfiguredApplication implements ComponentHost.Run {
     private final String name;
     private final EntryPorts ports;
     private final Configuration configuration;
-    private final ServiceRegistration<Condition> condition;
+    private final ServiceRegistration<?> condition;
     private final FutureTask<Boolean> activation;
 
     ConfiguredApplication(
@@ -59,8 +65,8 @@ final class ConfiguredApplication implements ComponentHost.Run {
                 admin.createFactoryConfiguration(app.type(), app.application().location());
         ports = new EntryPorts(id, rack, claimant);
         configuration.update(properties(app, id, (key, linked) -> ports.publish(context, bundle, key, linked)));
-        ServiceRegistration<Condition> registration =
-                context.registerService(Condition.class, Condition.INSTANCE, identity(id + ".not"));
+        ServiceRegistration<?> registration =
+                context.registerService(CONDITION_TYPE, anyCondition(context), identity(id + ".not"));
         condition = registration;
         activation = new FutureTask<>(() -> {
             awaitDelivery();
@@ -68,6 +74,17 @@ final class ConfiguredApplication implements ComponentHost.Run {
             return true;
         });
         rack.workers().execute(activation);
+    }
+
+    /** A condition is only a marker, so the object of the framework's own serves for any. */
+    private static Object anyCondition(BundleContext context) {
+        for (ServiceReference<?> service :
+                context.getBundle(Constants.SYSTEM_BUNDLE_LOCATION).getRegisteredServices()) {
+            if ("true".equals(service.getProperty(CONDITION_ID))) {
+                return context.getService(service);
+            }
+        }
+        throw new IllegalStateException("the framework lacks the true condition of OSGi Core 8");
     }
 
     /** Waits until Declarative Services has acted on every change so far. Events come in order, so a marker shows that. */
@@ -94,7 +111,7 @@ final class ConfiguredApplication implements ComponentHost.Run {
     }
 
     private static Dictionary<String, ?> identity(String id) {
-        return FrameworkUtil.asDictionary(Map.of(Condition.CONDITION_ID, id));
+        return FrameworkUtil.asDictionary(Map.of(CONDITION_ID, id));
     }
 
     private static Dictionary<String, ?> properties(
@@ -110,7 +127,7 @@ final class ConfiguredApplication implements ComponentHost.Run {
         });
         properties.put(Application.NAME, app.name());
         properties.put(Application.FOLDER, app.folder().toString());
-        properties.put(CONDITION + ".target", "(" + Condition.CONDITION_ID + "=" + conditionId + ")");
+        properties.put(CONDITION + ".target", "(" + CONDITION_ID + "=" + conditionId + ")");
         return FrameworkUtil.asDictionary(properties);
     }
 
