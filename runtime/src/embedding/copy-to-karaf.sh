@@ -1,4 +1,4 @@
-#!/bin/sh
+# shellcheck shell=sh
 # Copies the Karaf feature and its bundles into a Karaf's own repository, so that installing it needs no network.
 set -eu
 if [ $# -ne 1 ] || [ ! -d "$1/system" ]; then
@@ -22,4 +22,6 @@ sed -n 's|.*>mvn:\(.*\)</bundle>|\1|p' "$features" | while IFS=/ read -r group a
 done
 version=$(sed -n 's|.*<feature name="backplane" version="\([^"]*\)".*|\1|p' "$features")
 put "$features" io.backplane backplane-karaf "$version" -features.xml
-echo "Now, in Karaf: feature:repo-add mvn:io.backplane/backplane-karaf/$version/xml/features; feature:install backplane"
+echo "Now, in Karaf:"
+echo "feature:repo-add mvn:io.backplane/backplane-karaf/$version/xml/features"
+echo "feature:install --no-auto-refresh backplane"

@@ -19,17 +19,6 @@ public final class BundleLists {
 
     private static final String EMBEDDING = "backplane-service-embedding";
 
-    /** Karaf's default is 80. The bundle that applies the wiring starts after the drivers, and stops before them. */
-    private static final String FEATURES = """
-            <?xml version="1.0" encoding="UTF-8"?>
-            <features xmlns="http://karaf.apache.org/xmlns/features/v1.6.0" name="backplane-%1$s">
-              <feature name="backplane" version="%1$s" description="The Backplane driver platform">
-            %2$s    <bundle start-level="90">mvn:io.backplane/%3$s/%1$s</bundle>
-                <capability>osgi.service;effective:=active;objectClass=io.backplane.platform.Platform</capability>
-              </feature>
-            </features>
-            """;
-
     private BundleLists() {}
 
     /** Takes the folder that holds {@code features}, the version, and the folder to write. */
@@ -51,7 +40,20 @@ public final class BundleLists {
                                 Stream.of("embedding/" + EMBEDDING + "-" + version + ".jar"))
                         .toList());
         String elements = bundles.stream().map(BundleLists::element).collect(Collectors.joining());
-        Files.writeString(out.resolve("karaf-features.xml"), FEATURES.formatted(version, elements, EMBEDDING));
+        Files.writeString(out.resolve("karaf-features.xml"), features(version, elements));
+    }
+
+    /** Karaf's default start level is 80. The embedding bundle starts after the drivers, and stops before them. */
+    private static String features(String version, String elements) {
+        return """
+                <?xml version="1.0" encoding="UTF-8"?>
+                <features xmlns="http://karaf.apache.org/xmlns/features/v1.6.0" name="backplane-%1$s">
+                  <feature name="backplane" version="%1$s" description="The Backplane driver platform">
+                %2$s    <bundle start-level="90">mvn:io.backplane/%3$s/%1$s</bundle>
+                    <capability>osgi.service;effective:=active;objectClass=io.backplane.platform.Platform</capability>
+                  </feature>
+                </features>
+                """.formatted(version, elements, EMBEDDING);
     }
 
     /** Karaf installs a library only if it has none that fits, so it never gets a second Declarative Services. */

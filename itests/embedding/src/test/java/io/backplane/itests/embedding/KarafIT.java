@@ -69,26 +69,33 @@ class KarafIT {
                 append("custom.properties", name + "=" + unit.properties().get(name));
             }
             append("custom.properties", "backplane.wiring=${karaf.base}/../wiring.yaml");
+            Path log = karaf.resolve("data/log/karaf.log");
             try (RunningProcess host = start()) {
-                Path log = karaf.resolve("data/log/karaf.log");
                 unit.commands.await(
                         "Karaf's boot features",
                         () -> Files.exists(log) && Files.readString(log).contains("| Done."));
                 host.awaitOutput("karaf@root");
-                tell(host, advice.substring(advice.indexOf("feature:")).strip());
+                advice.lines().skip(1).forEach(line -> tell(host, line));
                 unit.awaitControl();
                 assertThat(unit.commands.read("chip.temp1")).isEqualTo(25);
 
                 tell(host, "feature:uninstall backplane");
                 assertThat(unit.duty()).isEqualTo(FanUnit.SAFE);
-                tell(host, "feature:install backplane");
+                tell(host, "feature:install --no-auto-refresh backplane");
                 unit.awaitControl();
 
                 host.signal("TERM");
                 unit.commands.await("Karaf to exit", () -> !host.isAlive());
                 assertThat(unit.duty()).isEqualTo(FanUnit.SAFE);
-                assertThat(log).content().contains("Backplane is running in").doesNotContain("| ERROR");
             }
+            try (RunningProcess host = start()) {
+                unit.awaitControl();
+                host.awaitOutput("karaf@root");
+                // The end of its input shuts Karaf down.
+                host.awaitExit();
+                assertThat(unit.duty()).isEqualTo(FanUnit.SAFE);
+            }
+            assertThat(log).content().contains("Backplane is running in").doesNotContain("| ERROR");
         }
     }
 }

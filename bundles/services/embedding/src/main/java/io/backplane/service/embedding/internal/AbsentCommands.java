@@ -18,7 +18,6 @@ final class AbsentCommands implements Command {
             "trust", UPGRADES,
             "logs", "the host has the log",
             "shell", "use the host's shell",
-            "stop", "stop the host",
             "dashboard", "use commands");
 
     static Dictionary<String, ?> properties() {
