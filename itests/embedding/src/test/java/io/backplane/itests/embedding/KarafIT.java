@@ -23,7 +23,8 @@ class KarafIT {
     private int lines;
 
     private void append(String file, String... lines) throws IOException {
-        Files.writeString(karaf.resolve("etc/" + file), "\n" + String.join("\n", lines) + "\n", StandardOpenOption.APPEND);
+        Files.writeString(
+                karaf.resolve("etc/" + file), "\n" + String.join("\n", lines) + "\n", StandardOpenOption.APPEND);
     }
 
     /** Karaf is stock, except that it opens no port and has no repository but its own. */
@@ -32,7 +33,7 @@ class KarafIT {
         Path archive = Backplane.project().resolve("itests/embedding/target/hosts/apache-karaf-minimal.tar.gz");
         RunningProcess.tool(folder, "tar", "-xzf", archive.toString(), "--strip-components=1", "-C", "karaf");
         append("custom.properties", "karaf.shutdown.port=-1");
-        append("org.apache.karaf.features.cfg", "featuresBoot=framework,feature,shell,bundle,jaas");
+        append("org.apache.karaf.features.cfg", "featuresBoot=framework,feature,shell,log,jaas,bundle,config");
         append(
                 "org.ops4j.pax.url.mvn.cfg",
                 "org.ops4j.pax.url.mvn.offline=true",
@@ -54,7 +55,8 @@ class KarafIT {
     private void tell(RunningProcess host, String line) {
         lines++;
         host.type(line + "; echo done \"" + lines + "\"");
-        await().atMost(RunningProcess.PATIENCE).until(() -> host.output().matches("(?s).*(done " + lines + "|Error executing).*"));
+        await().atMost(RunningProcess.PATIENCE)
+                .until(() -> host.output().matches("(?s).*(done " + lines + "|Error executing).*"));
         assertThat(host.output()).doesNotContain("Error executing");
     }
 

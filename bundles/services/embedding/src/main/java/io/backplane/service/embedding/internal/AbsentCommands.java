@@ -30,6 +30,7 @@ final class AbsentCommands implements Command {
 
     @Override
     public Callable<Integer> create(String name, Terminal terminal) {
-        throw new UnsupportedOperationException("An embedded platform has no '" + name + "'; " + ADVICE.get(name) + ".");
+        throw new UnsupportedOperationException(
+                "An embedded platform has no '" + name + "'; " + ADVICE.get(name) + ".");
     }
 }
