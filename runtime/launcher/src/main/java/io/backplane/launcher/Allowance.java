@@ -9,11 +9,11 @@ import java.util.concurrent.atomic.AtomicLong;
  */
 enum Allowance {
     /** To start, and to apply the wiring. */
-    BOOT(30, 8),
+    BOOT(30, 12),
     /** To start for one command, which somebody is waiting for. */
-    COMMAND(10, 6),
+    COMMAND(10, 8),
     /** To set the outputs safe after a fault. */
-    LAST_STOP(15, 2);
+    LAST_STOP(15, 3);
 
     /** The service's TimeoutStartSec must stay well above this. */
     private static final Duration LONGEST = Duration.ofMinutes(4);

@@ -23,7 +23,7 @@ import org.osgi.framework.wiring.BundleWiring;
 import org.osgi.resource.Requirement;
 
 /** What a framework can tell about its bundles without running their code. */
-record Census(BundleContext framework) {
+record Census(BundleContext framework, Shelf shelf) {
     private static final String PACKAGE = BundleRevision.PACKAGE_NAMESPACE;
 
     private static final String FOR_THE_WIRING = "(|(objectClass=io.backplane.driver.*)(objectClass=io.backplane.app.*)"
@@ -70,7 +70,7 @@ record Census(BundleContext framework) {
 
     /** Returns each driver and application that is on offer, as its name, a colon and its bundle's symbolic name. */
     Set<String> offers() {
-        Set<String> offers = new TreeSet<>();
+        Set<String> offers = new TreeSet<>(shelf.offers());
         for (ServiceReference<?> service :
                 services("(|(objectClass=io.backplane.driver.Driver)(objectClass=io.backplane.app.*))")) {
             Bundle owner = service.getBundle();

@@ -6,7 +6,6 @@ import io.backplane.store.Lineup;
 import java.io.IOException;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.channels.WritableByteChannel;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,6 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
@@ -38,6 +38,7 @@ final class Container implements AutoCloseable {
     private final Framework framework;
     private final Lineup lineup;
     private final Cache cache;
+    private final Shelf shelf;
     private final Map<Bundle, Artifact> bundles = new LinkedHashMap<>();
     private final long began;
     private volatile String step = "the framework";
@@ -48,6 +49,7 @@ final class Container implements AutoCloseable {
         this.framework = framework;
         this.lineup = lineup;
         this.cache = cache;
+        this.shelf = new Shelf(framework.getBundleContext());
     }
 
     /** Makes an empty framework, which then owns the cache. */
@@ -81,13 +83,25 @@ final class Container implements AutoCloseable {
         return framework.getBundleContext();
     }
 
-    /** Installs and resolves the bundles, which runs none of their code, and returns the problems. */
+    /** Installs and resolves the bundles that cannot wait, which runs none of their code, and returns the problems. */
     List<String> resolve() {
+        List<Artifact> needed = shelf.takeFrom(lineup, ContentsIndex.ofInstallation());
+        offer("shelf", UnaryOperator.class, shelf);
+        context().addBundleListener(shelf);
+        return resolve(needed);
+    }
+
+    /** Does the same for the whole release. */
+    List<String> resolveAll() {
+        return resolve(lineup.artifacts());
+    }
+
+    private List<String> resolve(List<Artifact> artifacts) {
         List<String> problems = new ArrayList<>();
-        for (Artifact artifact : lineup.artifacts()) {
+        for (Artifact artifact : artifacts) {
             try {
                 if (artifact.use() != Artifact.Use.FRAMEWORK) {
-                    bundles.put(context().installBundle("reference:file:" + encoded(artifact.file())), artifact);
+                    bundles.put(context().installBundle(locationOf(artifact)), artifact);
                 }
             } catch (BundleException e) {
                 problems.add(artifact + " cannot be installed: " + Causes.of(rootOf(e)));
@@ -109,8 +123,8 @@ final class Container implements AutoCloseable {
     }
 
     /** Felix decodes percent signs in a location, and nothing else. */
-    private static String encoded(Path file) {
-        return file.toString().replace("%", "%25");
+    static String locationOf(Artifact artifact) {
+        return "reference:file:" + artifact.file().toString().replace("%", "%25");
     }
 
     private static List<String> missing(FrameworkWiring wiring, Bundle bundle, Artifact artifact) {
@@ -178,7 +192,8 @@ final class Container implements AutoCloseable {
     <T> Optional<T> ask(Function<Census, T> question) {
         BundleContext context = context();
         try {
-            Optional<T> answer = context == null ? Optional.empty() : Optional.of(question.apply(new Census(context)));
+            Optional<T> answer =
+                    context == null ? Optional.empty() : Optional.of(question.apply(new Census(context, shelf)));
             return (framework.getState() & (Bundle.STARTING | Bundle.ACTIVE)) != 0 ? answer : Optional.empty();
         } catch (IllegalStateException stopped) {
             return Optional.empty();

@@ -47,7 +47,7 @@ public final class Main {
     }
 
     private static int dispatch(Arguments arguments) throws IOException, InterruptedException {
-        Path installation = Path.of(System.getProperty("backplane.install", ""));
+        Path installation = installation();
         Home home = Home.at(arguments.take("--home"));
         List<String> args = arguments.rest();
         if (args.size() == 2
@@ -88,6 +88,10 @@ public final class Main {
                         : status.getAsInt();
             }
         };
+    }
+
+    static Path installation() {
+        return Path.of(System.getProperty("backplane.install", ""));
     }
 
     static String version() {

@@ -37,7 +37,7 @@ record Stage(Store store, Home home, RunOptions options, OwnWiring wiring, Conta
         settings.put("felix.service.urlhandlers", "false");
         settings.remove("backplane.web");
         try (Container all = Container.of(lineup, settings, Cache.in(home, "rehearsal", line -> {}))) {
-            List<String> problems = all.resolve();
+            List<String> problems = all.resolveAll();
             if (!problems.isEmpty() || !checkWiring) {
                 return problems;
             }

@@ -31,13 +31,17 @@ record Assembly(
         Publisher publisher) {
 
     static Assembly assemble(
-            BundleContext context, ConfigurationAdmin admin, ServiceComponentRuntime runtime, Memories memories) {
+            BundleContext context,
+            ConfigurationAdmin admin,
+            ServiceComponentRuntime runtime,
+            Memories memories,
+            LauncherLink launcher) {
         Rack rack = new Rack(new Workers(), memories);
         Parts parts = new Parts(rack);
         Components components = new Components(context, admin, runtime, rack);
         Heartbeats heartbeats = new Heartbeats(rack);
         Applications applications = new Applications(components, heartbeats, rack, parts);
-        Offers offers = new Offers(context, components);
+        Offers offers = new Offers(context, components, launcher.shelf());
         Tenants tenants = new Tenants(offers, applications);
         return new Assembly(
                 context,

@@ -132,6 +132,7 @@ final class Binder {
             Plan next = isInForce()
                     ? planned(() -> Planner.follow(inForce, catalog, machine))
                     : Planner.plan(wiring, catalog, machine);
+            followed = next.catalog();
             problems = next.problems();
             if (problems.isEmpty()) {
                 if (!isInForce()) {

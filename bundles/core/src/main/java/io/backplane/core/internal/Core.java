@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.osgi.annotation.bundle.Header;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleEvent;
@@ -38,6 +39,7 @@ import org.osgi.service.component.runtime.ServiceComponentRuntime;
 import org.osgi.util.tracker.ServiceTracker;
 
 /** Puts the core together, and connects it to the framework. */
+@Header(name = "Backplane-Shelf", value = "bundle,driver,model,app")
 @Component(
         immediate = true,
         service = {})
@@ -60,7 +62,9 @@ public final class Core {
             throws InvalidSyntaxException {
         this.context = context;
         Machine machine = Machine.detect(path(Platform.ROOT).orElse(Path.of("/")), flag(Platform.SIMULATE));
-        core = Assembly.assemble(context, admin, runtime, new Memories(path(Platform.HOME), flag(Platform.OFFLINE)));
+        LauncherLink launcher = LauncherLink.find(context);
+        core = Assembly.assemble(
+                context, admin, runtime, new Memories(path(Platform.HOME), flag(Platform.OFFLINE)), launcher);
         binder = new Binder(core, machine);
         profiles = new Profiles(context);
         taps = tapTracker(context, core.rack().taps());
@@ -75,7 +79,7 @@ public final class Core {
         watchdogs.open();
         supervision.start();
         WiringFile wiring = new WiringFile(path(Platform.WIRING), path(WiringFile.FOLDER), path(WiringFile.OWN));
-        register(wiring, machine, LauncherLink.find(context));
+        register(wiring, machine, launcher);
     }
 
     private void register(WiringFile wiring, Machine machine, LauncherLink launcher) {

@@ -5,6 +5,7 @@ import io.backplane.core.internal.device.Claimable;
 import io.backplane.core.internal.device.Handle;
 import io.backplane.core.internal.device.OutputHandle;
 import io.backplane.core.internal.device.User;
+import io.backplane.core.internal.plan.Catalog;
 import io.backplane.core.internal.plan.Faults;
 import io.backplane.core.internal.plan.Machine;
 import io.backplane.core.internal.plan.PartSpec;
@@ -217,12 +218,16 @@ final class PlatformService implements Platform {
 
     @Override
     public Map<String, Declaration> drivers() {
-        return declarations(binder.catalog().drivers(), Driver::declare);
+        return declarations(withAll(Catalog.DRIVER).drivers(), Driver::declare);
     }
 
     @Override
     public Map<String, Declaration> applications() {
-        return declarations(binder.catalog().applications(), Application::declare);
+        return declarations(withAll(Catalog.APP).applications(), Application::declare);
+    }
+
+    private Catalog withAll(String kind) {
+        return binder.catalog().with(word -> word.startsWith(kind));
     }
 
     private static <S> Map<String, Declaration> declarations(
@@ -283,6 +288,6 @@ final class PlatformService implements Platform {
             throw new ChangeException("a probe would disturb the transfers of the running platform; stop it first,"
                     + " or use backplane i2c scan BUS, which takes turns with them");
         }
-        return new Exploration(binder.catalog(), drivers(), machine, core.rack()).wiring(probe);
+        return new Exploration(withAll(Catalog.DRIVER), drivers(), machine, core.rack()).wiring(probe);
     }
 }

@@ -55,9 +55,6 @@ public final class BundleExchange {
 
     /** Installs and resolves the new bundles, and starts those that serve the wiring. Call {@link #discard} if it fails. */
     public void install(List<Path> jars, Set<String> remove) throws ChangeException {
-        List<Bundle> present = Stream.of(context.getBundles())
-                .filter(bundle -> !hidden.contains(bundle.getBundleId()))
-                .toList();
         Set<String> names = new HashSet<>();
         for (Path jar : jars) {
             Inspection.checkJar(jar);
@@ -72,12 +69,17 @@ public final class BundleExchange {
                 throw new ChangeException(jar.getFileName() + " cannot be installed: " + e.getMessage());
             }
         }
+        names.addAll(remove);
+        // One that stayed on the launcher's shelf could come back after it has been replaced.
+        offers.fetch(names.stream().map(name -> "bundle:" + name).collect(Collectors.toSet()));
+        List<Bundle> present = Stream.of(context.getBundles())
+                .filter(bundle -> !hidden.contains(bundle.getBundleId()))
+                .toList();
         for (String name : remove) {
             if (present.stream().noneMatch(bundle -> name.equals(bundle.getSymbolicName()))) {
                 throw new ChangeException("there is no bundle " + name + " to remove");
             }
         }
-        names.addAll(remove);
         present.stream()
                 .filter(bundle -> names.contains(bundle.getSymbolicName()))
                 .forEach(old::add);

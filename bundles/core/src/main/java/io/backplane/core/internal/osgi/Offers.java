@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.osgi.framework.Bundle;
@@ -71,6 +72,38 @@ public final class Offers implements AutoCloseable {
         }
     }
 
+    /** The launcher's shelf, as it was when a catalog was made. */
+    private final class Shelved implements Catalog.Stock {
+        private final Set<String> words = shelf.apply(Set.of());
+        private final Set<Long> hidden;
+
+        Shelved(Set<Long> hidden) {
+            this.hidden = hidden;
+        }
+
+        @Override
+        public Set<String> words() {
+            return words;
+        }
+
+        @Override
+        public Catalog fetch(Set<String> wanted) {
+            Offers.this.fetch(wanted);
+            return catalog(hidden);
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Shelved that && words.equals(that.words);
+        }
+
+        @Override
+        public int hashCode() {
+            return words.hashCode();
+        }
+    }
+
+    private final UnaryOperator<Set<String>> shelf;
     private final Components components;
     private final Tracker<Driver> drivers;
     private final Tracker<Application> applications;
@@ -81,7 +114,8 @@ public final class Offers implements AutoCloseable {
     private volatile Consumer<Provider<?>> leaving = provider -> {};
 
     /** Tracks nothing until it is opened. */
-    public Offers(BundleContext context, Components components) {
+    public Offers(BundleContext context, Components components, UnaryOperator<Set<String>> shelf) {
+        this.shelf = shelf;
         this.components = components;
         this.drivers = new Tracker<>(context, Driver.class);
         this.applications = new Tracker<>(context, Application.class);
@@ -109,6 +143,8 @@ public final class Offers implements AutoCloseable {
 
     /** Returns what all bundles but the {@code hidden} ones offer. */
     public Catalog catalog(Set<Long> hidden) {
+        // Taken first: a bundle that is being fetched must be in the stock or in the maps.
+        Catalog.Stock stock = new Shelved(hidden);
         List<Offer<Simulator>> simulating = simulators.visible(hidden);
         List<Offer<? extends Application>> both = new ArrayList<>(applications.visible(hidden));
         both.addAll(loops.visible(hidden));
@@ -119,7 +155,13 @@ public final class Offers implements AutoCloseable {
                 drivers.byName(hidden),
                 byName,
                 profiles.byName(hidden),
-                simulating.isEmpty() ? null : simulating.get(0));
+                simulating.isEmpty() ? null : simulating.get(0),
+                stock);
+    }
+
+    /** Has the launcher start those bundles of the release that have one of these words, and are not installed yet. */
+    void fetch(Set<String> wanted) {
+        Set<String> unused = shelf.apply(wanted);
     }
 
     /** Returns whether a bundle offers an application to the wiring. */

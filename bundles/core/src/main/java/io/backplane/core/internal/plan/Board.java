@@ -25,11 +25,13 @@ public record Board(Optional<String> name, Wiring wiring, Problems problems) {
      */
     static Board discover(Catalog catalog, Wiring own) {
         Inventory inventory = new Inventory();
-        catalog.drivers().forEach((type, driver) -> {
-            if (type.startsWith("linux-")) {
-                inventory.addAll(Inventory.of(type, driver, false));
-            }
-        });
+        catalog.with(word -> word.startsWith(Catalog.DRIVER + "linux-"))
+                .drivers()
+                .forEach((type, driver) -> {
+                    if (type.startsWith("linux-")) {
+                        inventory.addAll(Inventory.of(type, driver, false));
+                    }
+                });
         Set<String> taken = new HashSet<>(own.aliases().keySet());
         taken.addAll(own.apps().keySet());
         taken.addAll(own.alarms().keySet());

@@ -4,7 +4,6 @@ import io.backplane.app.Application;
 import io.backplane.app.ControlLoop;
 import io.backplane.core.internal.wiring.Problems;
 import io.backplane.core.internal.wiring.Source;
-import io.backplane.core.internal.wiring.Spelling;
 import io.backplane.core.internal.wiring.Wiring;
 import io.backplane.core.internal.wiring.WiringEntry;
 import io.backplane.core.internal.wiring.YamlNode.Field;
@@ -165,7 +164,7 @@ final class Draft {
             } else if (entry.fromProfile()) {
                 names.addUnknown(entry.name(), "needs the driver " + type + ", which is not installed");
             } else {
-                unknown(entry, "driver", type, catalog.drivers().keySet());
+                unknown(entry, "driver", type, catalog.names(Catalog.DRIVER));
             }
             return;
         }
@@ -274,7 +273,7 @@ final class Draft {
             apps.put(entry.name(), other);
             links.keep(entry.name(), other.choices());
         } else {
-            unknown(entry, "app", type, catalog.applications().keySet());
+            unknown(entry, "app", type, catalog.names(Catalog.APP));
         }
     }
 
@@ -310,11 +309,13 @@ final class Draft {
                                     ? "if this is meant to begin a section, remove its indentation"
                                     : "add it (backplane drivers lists them)"));
         }
-        return text == null ? "" : Spelling.fold(text).replace('_', '-');
+        return text == null ? "" : entry.type(key);
     }
 
     private void unknown(WiringEntry entry, String key, String type, Set<String> known) {
-        if (!type.isEmpty()) {
+        if (known.contains(type)) {
+            problems.add(entry.placeOf(key), entry.name() + ": the bundle of " + type + " does not start; see the log");
+        } else if (!type.isEmpty()) {
             problems.add(
                     entry.placeOf(key),
                     entry.name() + ": unknown " + key + " " + type + "; " + problems.suggest(type, known));

@@ -203,6 +203,7 @@ public final class Planner {
     private Plan on(Board board, Problems problems) {
         problems.addAll(source.problems());
         problems.addAll(board.problems());
-        return new Draft(source, board, catalog, machine, kept, problems).finish();
+        Catalog stocked = catalog.withPartsOf(source.wiring().over(board.wiring()));
+        return new Draft(source, board, stocked, machine, kept, problems).finish();
     }
 }

@@ -14,7 +14,7 @@ import java.util.Map;
 public record WiringEntry(String name, String written, Place place, Map<String, Field> fields, boolean fromProfile) {
     /** Lays this over an entry of the same name. A blank key removes one; another driver starts afresh. */
     WiringEntry over(WiringEntry base) {
-        if (fields.containsKey("driver") && !driver().equals(base.driver())) {
+        if (fields.containsKey("driver") && !type("driver").equals(base.type("driver"))) {
             return this;
         }
         Map<String, Field> merged = new LinkedHashMap<>(base.fields);
@@ -42,8 +42,11 @@ public record WiringEntry(String name, String written, Place place, Map<String, 
         return field == null ? placeOf(key) : field.place();
     }
 
-    private String driver() {
-        Field field = fields.get("driver");
-        return field != null && field.value() instanceof YamlNode.Scalar name ? Spelling.fold(name.text()) : "";
+    /** Returns the driver or application that a key names, in the form in which those are offered, or else nothing. */
+    public String type(String key) {
+        Field field = fields.get(key);
+        return field != null && field.value() instanceof YamlNode.Scalar name
+                ? Spelling.fold(name.text()).replace('_', '-')
+                : "";
     }
 }

@@ -4,6 +4,7 @@ import io.backplane.platform.Command;
 import io.backplane.platform.Terminal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -20,8 +21,18 @@ final class Commands implements AutoCloseable {
     private final Map<String, ServiceReference<?>> byName = new TreeMap<>();
     private final List<ServiceReference<?>> held = new ArrayList<>();
 
-    Commands(BundleContext framework) {
+    /** Finds the command of a name; if there is none, all of them. */
+    Commands(BundleContext framework, String name) {
         this.framework = framework;
+        Shelf.fetch(framework, (Shelf.COMMAND + name.toLowerCase(Locale.ROOT))::equals);
+        look();
+        if (!byName.containsKey(name)) {
+            Shelf.fetch(framework, word -> word.startsWith(Shelf.COMMAND));
+            look();
+        }
+    }
+
+    private void look() {
         ServiceReference<?>[] found;
         try {
             found = framework.getAllServiceReferences(Command.class.getName(), null);

@@ -6,6 +6,7 @@ import java.nio.channels.ReadableByteChannel;
 import java.nio.channels.WritableByteChannel;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
+import org.osgi.annotation.bundle.Header;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.Constants;
@@ -17,6 +18,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Serves one command for each connection that the launcher hands it. */
+@Header(name = "Backplane-Shelf", value = "command")
 @Component(service = BiConsumer.class, property = "backplane.role=console")
 public final class Console implements BiConsumer<ReadableByteChannel, WritableByteChannel> {
     private static final Logger LOG = LoggerFactory.getLogger(Console.class);
@@ -38,7 +40,7 @@ public final class Console implements BiConsumer<ReadableByteChannel, WritableBy
         serving.incrementAndGet();
         try {
             RemoteTerminal.serve(new Link(in, out), (args, terminal) -> {
-                try (Commands commands = new Commands(framework)) {
+                try (Commands commands = new Commands(framework, args.isEmpty() ? "" : args.get(0))) {
                     return new Invocation(commands, terminal).run(args);
                 }
             });

@@ -44,6 +44,8 @@ final class ShellCommand extends Builtin {
 
     @Override
     public Integer call() throws BundleException, IOException {
+        // Its commands can name any bundle of the release.
+        Shelf.fetch(session.framework(), word -> true);
         for (String name : List.of("org.apache.felix.gogo.runtime", "org.apache.felix.gogo.command")) {
             Stream.of(session.framework().getBundles())
                     .filter(bundle -> name.equals(bundle.getSymbolicName()))
