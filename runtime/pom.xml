@@ -561,14 +561,14 @@
         <version>3.6.2</version>
         <executions>
           <execution>
-            <id>contents</id>
+            <id>index</id>
             <phase>package</phase>
             <goals>
               <goal>exec</goal>
             </goals>
             <configuration>
               <executable>${java.home}/bin/java</executable>
-              <commandlineArgs>-cp target/backplane/lib/* io.backplane.launcher.ContentsIndex target/backplane</commandlineArgs>
+              <commandlineArgs>-cp target/backplane/lib/* io.backplane.launcher.Indexer target/backplane</commandlineArgs>
             </configuration>
           </execution>
         </executions>

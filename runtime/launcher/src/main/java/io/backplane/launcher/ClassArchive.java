@@ -1,9 +1,14 @@
 package io.backplane.launcher;
 
+import io.backplane.client.Client;
 import io.backplane.store.Causes;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
+import java.util.OptionalInt;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -22,6 +27,9 @@ final class ClassArchive {
     /** An archive takes some 12 MiB, which must never be what an upgrade lacks. */
     private static final long ROOM = 256L << 20;
 
+    /** The second process is about as large as this one, and doubles as it writes the archive. */
+    private static final int COPIES = 3;
+
     private ClassArchive() {}
 
     /**
@@ -32,7 +40,10 @@ final class ClassArchive {
     static void tend(Path installation, Home home, Duration startUp) {
         String state = System.clearProperty(STATE);
         if ("training".equals(state)) {
-            Run.later(startUp, THREAD, () -> System.exit(0));
+            Run.later(startUp, THREAD, () -> {
+                rehearseCommands(installation, home);
+                System.exit(0);
+            });
         } else if ("wanted".equals(state)
                 // It extends the JDK's own archive, which some JDKs lack.
                 && System.getProperty("java.vm.info", "").contains("sharing")
@@ -41,7 +52,19 @@ final class ClassArchive {
         }
     }
 
+    /** Gets the console's classes into the archive, for the commands that start a framework of their own. */
+    private static void rehearseCommands(Path installation, Home home) {
+        OutputStream nowhere = OutputStream.nullOutputStream();
+        OptionalInt unused = new Client(installation, InputStream.nullInputStream(), nowhere, nowhere)
+                .send(home.folder(), List.of("check", "examples/emulated-board.yaml"));
+    }
+
     private static void make(Path installation, Home home) {
+        if (!new FreeMemory(Path.of("/")).holdsThisProcess(COPIES)) {
+            LoggerFactory.getLogger(ClassArchive.class)
+                    .info("Starts stay slower: memory is too short to archive classes");
+            return;
+        }
         String script = installation.resolve("bin/backplane").toString();
         try {
             Process process = new ProcessBuilder(script, "--archive-classes", "--home=" + home.folder())

@@ -46,9 +46,8 @@ final class Contents {
     private static final int MAX_DESCRIPTION = 1 << 16;
 
     // These match what bnd writes. A description in any other form is left to Declarative Services, at the start.
-    private static final Pattern COMPONENT =
-            Pattern.compile("<scr:component(?![^>]*(immediate=\"true|factory=|configuration-policy=\"require))");
-    private static final Pattern SERVICE = Pattern.compile("<provide interface=\"([^\"]*)\"");
+    private static final Pattern COMPONENT = Pattern.compile("<scr:component(?![^>]*\\s(immediate|factory)\\s*=)");
+    private static final Pattern SERVICE = Pattern.compile("<provide\\s+(?:interface=\")?([^\"]*)");
     private static final Pattern NAMES = Pattern.compile(
             "<property name=\"backplane.names\" type=\"String\"(?: value=\"([\\w.-]+)\"/>|>([\\w.\\s-]+)</)");
     private static final Pattern OTHER_CAPABILITY = Pattern.compile("(^|,)\\s*+(?!osgi.service;)");

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  * The {@link Contents} of the installation's jars, written down by the build so that a start opens no jar that it does
  * not use. A line has a jar's digest, its size and name, and its words. A jar that is not listed is read.
  */
-public final class ContentsIndex {
+final class ContentsIndex {
     private static final String FILE = "lib/contents.txt";
 
     private final Map<String, String[]> lines = new HashMap<>();
@@ -40,9 +40,7 @@ public final class ContentsIndex {
         return new ContentsIndex(Main.installation());
     }
 
-    /** Writes the index of the installation that is named. */
-    public static void main(String[] args) throws IOException {
-        Path installation = Path.of(args[0]);
+    static void write(Path installation) throws IOException {
         List<String> lines = new ArrayList<>();
         try (Stream<Path> jars = Files.list(installation.resolve("bundles"))) {
             for (Path jar : jars.sorted().toList()) {

@@ -10,6 +10,7 @@ import io.backplane.store.Selection;
 import io.backplane.store.Store;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Path;
 import java.util.List;
@@ -47,6 +48,13 @@ final class OfflineRun {
         }
         Store store =
                 onUnit ? open(installation, home, command) : Store.empty(home.folder(), installation, new RealDisk());
+        Optional<String> answer =
+                store.ledger().releases().isEmpty() ? Answers.to(args, installation) : Optional.empty();
+        if (answer.isPresent()) {
+            System.out.writeBytes(answer.get().getBytes(StandardCharsets.UTF_8));
+            System.out.flush();
+            return 0;
+        }
         // The console has the words for a wrong command line, and takes spellings that are not known here.
         try (Closeable unused = command.equals("rollback") ? home.lock() : () -> {}) {
             return run(store, home, options, wiring, args);

@@ -82,7 +82,7 @@ class ShellIT {
         assertThat(unit.state("inlet")).isEqualTo("up");
     }
 
-@Test
+    @Test
     void namesABundleWithAHyphenAndTakesBareCommandsAndOptions() {
         BundleCopy.empty("com.example.my-sensor").writeTo(folder.resolve("mine.jar"));
         unit.ok("shell", "install", "mine.jar");

@@ -65,11 +65,11 @@ public final class Sampler {
     }
 
     private Request request(Handle<?> handle, Duration maxAge) {
-try {
+        try {
             if (handle.isAtHand()) {
                 return answered(handle, Sample.take(handle));
             }
-return reuseOrEnqueue(handle.slot(), handle, maxAge);
+            return reuseOrEnqueue(handle.slot(), handle, maxAge);
         } catch (HardwareException removed) {
             return answered(handle, Sample.take(handle));
         }
@@ -79,7 +79,7 @@ return reuseOrEnqueue(handle.slot(), handle, maxAge);
         return new Request(handle, sample.time(), CompletableFuture.completedFuture(sample));
     }
 
-/** Both under one lock: a read that ended between them would be made again for each who had just looked. */
+    /** Both under one lock: a read that ended between them would be made again for each who had just looked. */
     private synchronized Request reuseOrEnqueue(Slot slot, Handle<?> handle, Duration maxAge) {
         Sample known = handle.sample();
         if (known != null
