@@ -13,6 +13,19 @@
       <artifactId>backplane-api</artifactId>
       <scope>provided</scope>
     </dependency>
+    <!-- Only for the package that bnd.bnd copies. -->
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-store</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>org.osgi</groupId>
       <artifactId>osgi.core</artifactId>

@@ -1,5 +1,6 @@
 package io.backplane.launcher;
 
+import io.backplane.needs.Needs;
 import io.backplane.store.Artifact;
 import io.backplane.store.Causes;
 import io.backplane.store.Lineup;
@@ -29,7 +30,6 @@ import org.osgi.framework.ServiceReference;
 import org.osgi.framework.launch.Framework;
 import org.osgi.framework.wiring.BundleRevision;
 import org.osgi.framework.wiring.FrameworkWiring;
-import org.osgi.resource.Requirement;
 
 /** One framework with the bundles of one release. Any thread may close it. */
 final class Container implements AutoCloseable {
@@ -95,7 +95,8 @@ final class Container implements AutoCloseable {
         }
         FrameworkWiring wiring = framework.adapt(FrameworkWiring.class);
         if (problems.isEmpty() && !wiring.resolveBundles(bundles.keySet())) {
-            bundles.forEach((bundle, artifact) -> problems.addAll(missing(wiring, bundle, artifact)));
+            bundles.forEach((bundle, artifact) -> Needs.unmet(bundle, wiring)
+                    .ifPresent(why -> problems.add(artifact + " cannot be resolved: " + why)));
             if (problems.isEmpty()) {
                 problems.add("these bundles need conflicting versions of a package: "
                         + bundles.keySet().stream()
@@ -111,19 +112,6 @@ final class Container implements AutoCloseable {
     /** Felix decodes percent signs in a location, and nothing else. */
     private static String encoded(Path file) {
         return file.toString().replace("%", "%25");
-    }
-
-    private static List<String> missing(FrameworkWiring wiring, Bundle bundle, Artifact artifact) {
-        List<String> missing = new ArrayList<>();
-        for (Requirement need : bundle.adapt(BundleRevision.class).getRequirements(null)) {
-            Map<String, String> directives = need.getDirectives();
-            if (directives.getOrDefault("resolution", "mandatory").equals("mandatory")
-                    && directives.getOrDefault("effective", "resolve").equals("resolve")
-                    && wiring.findProviders(need).isEmpty()) {
-                missing.add(artifact + " cannot be resolved: nothing provides " + directives.get("filter"));
-            }
-        }
-        return missing;
     }
 
     /** Resolves and starts everything, and returns the problems. A bundle that is late is one, and is left behind. */

@@ -77,9 +77,9 @@ class DependencyRulesIT {
         assertThat(jars.stream().flatMap(jar -> breaches(jar).stream())).isEmpty();
         List<String> packages = jars.stream()
                 .flatMap(jar -> jar.packages().stream())
-                // These libraries are no bundles: each is built into the services that use it.
-                .filter(name ->
-                        name.startsWith("io.backplane.") && !name.matches("io\\.backplane\\.service\\.(common|uplink)"))
+                // These libraries are no bundles: each is built into the bundles that use it.
+                .filter(name -> name.startsWith("io.backplane.")
+                        && !name.matches("io\\.backplane\\.(needs|service\\.(common|uplink))"))
                 .toList();
         assertThat(packages).as("no bundle carries a copy of another's code").doesNotHaveDuplicates();
     }

@@ -1,6 +1,7 @@
 package io.backplane.core.internal.osgi;
 
 import io.backplane.core.internal.wiring.TextFile;
+import io.backplane.needs.Needs;
 import io.backplane.platform.ChangeException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -8,25 +9,20 @@ import java.io.OutputStream;
 import java.net.URL;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import java.util.jar.Manifest;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipException;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.Constants;
-import org.osgi.framework.wiring.BundleRequirement;
-import org.osgi.framework.wiring.BundleRevision;
 import org.osgi.framework.wiring.BundleWiring;
 import org.osgi.framework.wiring.FrameworkWiring;
 import org.slf4j.LoggerFactory;
@@ -35,7 +31,6 @@ import org.slf4j.LoggerFactory;
 final class Inspection {
     private static final Pattern WIRED_SERVICE = Pattern.compile(
             "provide\\s+interface=\"io\\.backplane\\.(driver\\.Driver|app\\.Application|app\\.ControlLoop|sim\\.Simulator)\"");
-    private static final Pattern FIRST_VALUE = Pattern.compile("\\([\\w.]+=([^)]+)\\)");
 
     private Inspection() {}
 
@@ -78,21 +73,9 @@ final class Inspection {
 
     /** Says why a bundle does not resolve. */
     static String unresolved(Bundle bundle, FrameworkWiring framework) {
-        List<String> missing = new ArrayList<>();
-        for (BundleRequirement need : bundle.adapt(BundleRevision.class).getDeclaredRequirements(null)) {
-            Map<String, String> directives = need.getDirectives();
-            if (!directives.containsKey("resolution")
-                    && directives.getOrDefault("effective", "resolve").equals("resolve")
-                    && framework.findProviders(need).isEmpty()) {
-                String filter = directives.getOrDefault("filter", need.getNamespace());
-                Matcher name = FIRST_VALUE.matcher(filter);
-                missing.add(name.find() && name.group().length() == filter.length() ? name.group(1) : filter);
-            }
-        }
         return Offers.label(bundle) + " cannot be resolved: "
-                + (missing.isEmpty()
-                        ? "what it needs conflicts with the installed bundles, or is unresolvable itself"
-                        : "it needs " + String.join(", ", missing) + ", which no bundle provides");
+                + Needs.unmet(bundle, framework)
+                        .orElse("what it needs conflicts with the installed bundles, or is unresolvable itself");
     }
 
     /** Returns a bundle that is wired to this one, and would have to be restarted with it. */

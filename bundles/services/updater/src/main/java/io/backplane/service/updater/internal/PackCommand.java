@@ -21,6 +21,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(name = "pack", description = "Makes a signed package of bundles, features and a wiring.")
 final class PackCommand implements Callable<Integer> {
+    private final Imports imports;
     private final Terminal terminal;
 
     @Option(names = "--key", required = true, paramLabel = "NAME.key", description = "The private key to sign with.")
@@ -70,7 +71,8 @@ final class PackCommand implements Callable<Integer> {
             description = "Bundles (.jar), features (.json), a wiring (.yaml).")
     private List<Path> files = new ArrayList<>();
 
-    PackCommand(Terminal terminal) {
+    PackCommand(Imports imports, Terminal terminal) {
+        this.imports = imports;
         this.terminal = terminal;
     }
 
@@ -94,8 +96,13 @@ final class PackCommand implements Callable<Integer> {
         }
         List<Path> sources = files.stream().map(terminal.folder()::resolve).toList();
         List<Header.Entry> entries = new ArrayList<>();
+        List<Path> jars = new ArrayList<>();
         for (Path source : sources) {
-            entries.add(PackageWriter.entry(source));
+            Header.Entry entry = PackageWriter.entry(source);
+            entries.add(entry);
+            if (entry.kind() == Header.Kind.BUNDLE) {
+                jars.add(source);
+            }
         }
         for (Path input : Stream.concat(Stream.of(keyFile), sources.stream()).toList()) {
             if (Files.exists(target) && Files.isSameFile(input, target)) {
@@ -111,6 +118,7 @@ final class PackCommand implements Callable<Integer> {
                 entries,
                 changes,
                 withoutUplink);
+        imports.unmet(jars).forEach(line -> terminal.err().println("Warning: " + line));
         Path draft = target.resolveSibling("." + file + ".part");
         try {
             try (OutputStream out = Files.newOutputStream(draft)) {

@@ -19,12 +19,14 @@ import org.osgi.service.component.annotations.Reference;
 public final class UpdaterCommands implements Command {
     private final Updater updater;
     private final Store store;
+    private final Imports imports;
     private final boolean offline;
 
     @Activate
     public UpdaterCommands(BundleContext context, @Reference Updater updater, @Reference Launch launch) {
         this.updater = updater;
         store = launch.store();
+        imports = new Imports(context, store);
         offline = Boolean.parseBoolean(context.getProperty(Platform.OFFLINE));
     }
 
@@ -33,7 +35,7 @@ public final class UpdaterCommands implements Command {
         return switch (name) {
             case "keygen" -> new KeygenCommand(terminal);
             case "trust" -> new TrustCommand(Keyring.of(store), terminal);
-            case "pack" -> new PackCommand(terminal);
+            case "pack" -> new PackCommand(imports, terminal);
             case "install" -> new InstallCommand(updater, offline, terminal);
             case "rollback" -> new RollbackCommand(updater, terminal);
             default -> new HistoryCommand(updater, terminal);
