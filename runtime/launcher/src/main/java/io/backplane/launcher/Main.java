@@ -17,6 +17,9 @@ public final class Main {
     /** Commands that handle private keys or only the user's files, and so stay out of the platform's process. */
     private static final Set<String> LOCAL = Set.of("keygen", "pack", "new");
 
+    /** Commands that no console knows. */
+    private static final Set<String> OWN = Set.of("demo", "dev", "run", "sbom", "stop");
+
     private Main() {}
 
     /** Runs a command line. The system property {@code backplane.install} names the installation folder. */
@@ -50,9 +53,7 @@ public final class Main {
         Path installation = Path.of(System.getProperty("backplane.install", ""));
         Home home = Home.at(arguments.take("--home"));
         List<String> args = arguments.rest();
-        if (args.size() == 2
-                && args.get(0).equals("help")
-                && List.of("run", "demo", "stop").contains(args.get(1))) {
+        if (args.size() == 2 && args.get(0).equals("help") && OWN.contains(args.get(1))) {
             args = List.of(args.get(1), "--help");
         }
         String command = args.isEmpty() ? "" : args.get(0);
@@ -62,6 +63,8 @@ public final class Main {
                 yield 0;
             }
             case "demo" -> Demo.run(installation, args.subList(1, args.size()));
+            case "dev" -> Dev.run(installation, home, args.subList(1, args.size()));
+            case "sbom" -> SbomCommand.run(installation, home, args.subList(1, args.size()));
             case "stop" -> Stop.run(home, args.subList(1, args.size()));
             case "run" -> {
                 if (args.contains("--help") || args.contains("-h")) {

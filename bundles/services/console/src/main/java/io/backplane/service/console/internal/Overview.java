@@ -10,7 +10,9 @@ final class Overview {
     /** The commands that the launcher runs itself. */
     static final Map<String, String> LAUNCHER = Map.of(
             "demo", "Shows a simulated fan rig through a swap, a fault and two upgrades.",
+            "dev", "Watches a project's jar, and swaps in each build.",
             "run", "Runs the platform in the foreground, on hardware or simulated.",
+            "sbom", "Prints what the unit's release is made of, as CycloneDX or as third-party notices.",
             "stop", "Sets the outputs to their safe values and ends the running platform.");
 
     private static final List<Map.Entry<String, List<String>>> GROUPS = List.of(
