@@ -7,6 +7,7 @@
   <description>An OSGi driver platform for embedded Linux boards</description>
 
   <modules>
+    <module>bom</module>
     <module>bundles</module>
     <module>runtime/store</module>
     <module>runtime/logging</module>
@@ -24,6 +25,7 @@
     <!-- Releases name bundles by digest, so equal sources must give equal jars. -->
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <excludedGroups>system</excludedGroups>
+    <doclint>none</doclint>
   </properties>
 
   <dependencyManagement>
@@ -254,6 +256,45 @@
           <version>3.5.1</version>
         </plugin>
         <plugin>
+          <artifactId>maven-source-plugin</artifactId>
+          <version>3.4.0</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar-no-fork</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+          <configuration>
+            <quiet>true</quiet>
+            <notimestamp>true</notimestamp>
+            <use>false</use>
+            <excludePackageNames>*.internal</excludePackageNames>
+            <bottom>Backplane ${project.version}</bottom>
+            <detectJavaApiLink>false</detectJavaApiLink>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <additionalJOptions>
+              <option>-J-XX:+UseSerialGC</option>
+              <option>-J-XX:TieredStopAtLevel=1</option>
+            </additionalJOptions>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
+          <artifactId>maven-deploy-plugin</artifactId>
+          <version>3.1.4</version>
+        </plugin>
+        <plugin>
           <artifactId>maven-install-plugin</artifactId>
           <version>3.2.0</version>
         </plugin>
@@ -301,6 +342,7 @@
     <profile>
       <id>lint</id>
       <properties>
+        <doclint>all,-missing</doclint>
         <errorprone>-Xplugin:ErrorProne -XepOpt:NullAway:AnnotatedPackages=io.backplane</errorprone>
       </properties>
       <build>

@@ -21,6 +21,9 @@
     <module>c-backend</module>
     <module>benchmarks</module>
   </modules>
+  <properties>
+    <maven.deploy.skip>true</maven.deploy.skip>
+  </properties>
   <build>
     <plugins>
       <plugin>
@@ -28,6 +31,8 @@
         <configuration>
           <systemPropertyVariables>
             <backplane.project>${maven.multiModuleProjectDirectory}</backplane.project>
+            <maven.home>${maven.home}</maven.home>
+            <maven.repository>${settings.localRepository}</maven.repository>
           </systemPropertyVariables>
         </configuration>
         <executions>

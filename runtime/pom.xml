@@ -540,6 +540,12 @@
       <groupId>org.apache.felix</groupId>
       <artifactId>org.apache.felix.framework</artifactId>
     </dependency>
+    <!-- It goes in sdk/, and is no bundle of a release. -->
+    <dependency>
+      <groupId>io.backplane</groupId>
+      <artifactId>backplane-testkit</artifactId>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
   <build>
     <plugins>
@@ -555,6 +561,41 @@
           </execution>
         </executions>
       </plugin>
+      <!-- Between the folder and its archive, the distribution describes itself as a unit would. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.2</version>
+        <configuration>
+          <executable>${project.build.directory}/backplane/bin/backplane</executable>
+          <environmentVariables>
+            <JAVA_HOME>${java.home}</JAVA_HOME>
+            <BACKPLANE_HOME>${project.build.directory}/no-home</BACKPLANE_HOME>
+          </environmentVariables>
+        </configuration>
+        <executions>
+          <execution>
+            <id>sbom</id>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <commandlineArgs>sbom -o target/backplane/sbom.cdx.json</commandlineArgs>
+            </configuration>
+          </execution>
+          <execution>
+            <id>notices</id>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <commandlineArgs>sbom --notices -o target/backplane/THIRD-PARTY-NOTICES.txt</commandlineArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-assembly-plugin</artifactId>
         <configuration>
@@ -565,7 +606,7 @@
         <executions>
           <execution>
             <id>folder</id>
-            <phase>package</phase>
+            <phase>prepare-package</phase>
             <goals>
               <goal>single</goal>
             </goals>

@@ -37,6 +37,7 @@
             </goals>
             <configuration>
               <target>
+                <delete dir="${project.build.directory}/compressed"/>
                 <copy todir="${project.build.directory}/compressed" overwrite="true">
                   <fileset dir="${project.basedir}/src/compressed"/>
                   <filterset>

@@ -9,35 +9,9 @@
   <description>Starts new driver and application projects</description>
   <dependencies>
     <dependency>
-      <groupId>io.backplane</groupId>
-      <artifactId>backplane-testkit</artifactId>
-      <scope>provided</scope>
-    </dependency>
-    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <scope>provided</scope>
     </dependency>
   </dependencies>
-  <build>
-    <plugins>
-      <!-- A new project gets its own copy of these, so that it builds without this checkout. -->
-      <plugin>
-        <artifactId>maven-dependency-plugin</artifactId>
-        <executions>
-          <execution>
-            <phase>prepare-package</phase>
-            <goals>
-              <goal>copy-dependencies</goal>
-            </goals>
-            <configuration>
-              <includeArtifactIds>backplane-api,backplane-testkit</includeArtifactIds>
-              <stripVersion>true</stripVersion>
-              <outputDirectory>${project.build.outputDirectory}/templates</outputDirectory>
-            </configuration>
-          </execution>
-        </executions>
-      </plugin>
-    </plugins>
-  </build>
 </project>

@@ -26,6 +26,21 @@
         <include>README.md</include>
       </includes>
     </fileSet>
+    <!-- What "backplane new" gives a project, so that it builds without this checkout. -->
+    <fileSet>
+      <directory>${project.basedir}/../bundles/api/target</directory>
+      <outputDirectory>sdk</outputDirectory>
+      <includes>
+        <include>backplane-api-${project.version}*.jar</include>
+      </includes>
+    </fileSet>
+    <fileSet>
+      <directory>${project.basedir}/../bundles/testkit/target</directory>
+      <outputDirectory>sdk</outputDirectory>
+      <includes>
+        <include>backplane-testkit-${project.version}*.jar</include>
+      </includes>
+    </fileSet>
   </fileSets>
   <dependencySets>
     <dependencySet>

@@ -19,7 +19,7 @@ public interface Driver {
     /**
      * Lists the ports that a device with these settings offers. Does no I/O: a wiring is checked without hardware.
      *
-     * @throws SettingException if settings that are each valid do not go together
+     * @throws io.backplane.setting.SettingException if settings that are each valid do not go together
      */
     void layOut(String name, Settings settings, Layout layout);
 

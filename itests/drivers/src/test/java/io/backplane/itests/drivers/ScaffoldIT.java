@@ -4,15 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backplane.itests.support.Backplane;
 import io.backplane.itests.support.ExampleLoop;
-import io.backplane.itests.support.RunningProcess;
+import io.backplane.itests.support.Maven;
 import io.backplane.itests.support.Signer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Set;
+import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** {@code backplane new}, in a folder outside the checkout. */
 class ScaffoldIT {
@@ -21,19 +23,9 @@ class ScaffoldIT {
 
     /** Runs the steps of the tutorial. */
     private void buildAndInstall(Backplane unit, String name) {
-        ProcessBuilder maven = new ProcessBuilder(
-                        Path.of(System.getProperty("maven.home"), "bin", "mvn").toString(),
-                        "-B",
-                        "-Dmaven.repo.local=" + System.getProperty("maven.repository"),
-                        "package")
-                .directory(folder.resolve(name).toFile());
-        maven.environment().put("MAVEN_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
-        maven.environment().keySet().removeAll(Set.of("MAVEN_BASEDIR", "MAVEN_PROJECTBASEDIR"));
-        try (RunningProcess build = new RunningProcess(maven, folder)) {
-            assertThat(build.awaitExit().succeeded().out())
-                    .containsPattern("Tests run: [1-9], Failures: 0")
-                    .doesNotContain("[WARNING]", Backplane.project() + "/bundles");
-        }
+        assertThat(Maven.run(folder.resolve(name), "package"))
+                .containsPattern("Tests run: [1-9], Failures: 0")
+                .doesNotContain("[WARNING]", Backplane.project() + "/bundles");
         unit.start("--simulate");
         Signer.generate(unit, "dev")
                 .trusted()
@@ -41,11 +33,14 @@ class ScaffoldIT {
         unit.ok("install", name + ".bpk", "--probation", "1s");
     }
 
-    @Test
+    /** {@link LibrariesIT} does the same for a serial port. */
+    @ParameterizedTest
+    @ValueSource(strings = {"i2c", "spi"})
     @Tag("system")
-    void aNewDriverIsBuiltPackedInstalledAndRead() {
+    void aNewDriverIsBuiltPackedInstalledAndRead(String bus) {
         try (Backplane unit = Backplane.in(folder)) {
-            unit.ok("new", "driver", "tmp117");
+            unit.ok("new", "driver", "tmp117", "--bus", bus);
+            assertThat(folder.resolve("tmp117/wiring.yaml")).content().contains("linux-" + bus);
             buildAndInstall(unit, "tmp117");
             unit.ok("sim", "set", "probe.temperature", "23.5");
             assertThat(unit.read("probe.temperature")).isEqualTo(23.5);
@@ -82,14 +77,32 @@ class ScaffoldIT {
         try (Backplane unit = Backplane.in(folder)) {
             unit.ok("new", "driver", "Switch");
             Path driver = folder.resolve("switch/src/main/java/com/example/my_switch/MySwitchDriver.java");
-            assertThat(Files.readString(driver)).contains("@Names(\"switch\")").doesNotContain("{{");
+            assertThat(Files.readString(driver))
+                    .contains("@Names(\"switch\")", "I2cTarget")
+                    .doesNotContain("{{");
             assertThat(folder.resolve("switch/lib/backplane-api.jar")).isNotEmptyFile();
+            assertHolds("api-sources", "io/backplane/driver/Driver.java");
+            assertHolds("api-javadoc", "io/backplane/driver/Driver.html");
+            assertHolds("testkit-sources", "io/backplane/testkit/Bench.java");
+            assertHolds("testkit-javadoc", "io/backplane/testkit/Bench.html");
 
             Files.writeString(driver, "edited");
             assertThat(unit.run("new", "app", "switch").exited(1).err()).contains("exists already");
             assertThat(driver).hasContent("edited");
             assertThat(unit.run("new", "driver", "../up").exited(2).err()).contains("letters, digits and hyphens");
             assertThat(unit.run("new", "driver", "lm75").exited(1).err()).contains("already installed");
+            assertThat(unit.run("new", "driver", "x", "--bus", "usb").exited(2).err())
+                    .contains("i2c, spi or serial");
+            assertThat(unit.run("new", "app", "x", "--bus", "spi").exited(2).err())
+                    .contains("is for a driver");
+            assertThat(folder.resolve("x")).doesNotExist();
+        }
+    }
+
+    private void assertHolds(String jar, String entry) throws IOException {
+        try (ZipFile zip = new ZipFile(
+                folder.resolve("switch/lib/backplane-" + jar + ".jar").toFile())) {
+            assertThat(zip.getEntry(entry)).as("%s in %s", entry, jar).isNotNull();
         }
     }
 }

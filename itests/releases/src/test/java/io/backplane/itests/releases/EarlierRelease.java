@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backplane.itests.support.Backplane;
 import io.backplane.itests.support.BundleCopy;
+import io.backplane.itests.support.Maven;
 import io.backplane.itests.support.Result;
 import io.backplane.itests.support.RunningProcess;
 import java.io.IOException;

@@ -4,6 +4,7 @@ import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.backplane.itests.support.Backplane;
+import io.backplane.itests.support.Maven;
 import io.backplane.itests.support.Signer;
 import java.io.IOException;
 import java.nio.file.Files;

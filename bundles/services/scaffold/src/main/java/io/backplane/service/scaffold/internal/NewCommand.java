@@ -3,6 +3,7 @@ package io.backplane.service.scaffold.internal;
 import io.backplane.platform.Platform;
 import io.backplane.platform.Terminal;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -38,6 +39,10 @@ final class NewCommand implements Callable<Integer> {
             description = "Your Maven group and package. Default: com.example.")
     String group = "com.example";
 
+    @Option(names = "--bus", paramLabel = "i2c|spi|serial", description = "What a driver's chip is on. Default: i2c.")
+    @Nullable
+    String bus;
+
     NewCommand(Platform platform, Terminal terminal) {
         this.platform = platform;
         this.terminal = terminal;
@@ -47,7 +52,8 @@ final class NewCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Project project;
         try {
-            project = new Project(kind, name.toLowerCase(Locale.ROOT), group);
+            project = new Project(
+                    kind, name.toLowerCase(Locale.ROOT), group, bus == null ? null : bus.toLowerCase(Locale.ROOT));
         } catch (IllegalArgumentException e) {
             throw new ParameterException(Objects.requireNonNull(spec).commandLine(), e.getMessage(), e);
         }
@@ -55,7 +61,8 @@ final class NewCommand implements Callable<Integer> {
             throw new IllegalArgumentException(
                     "The " + kind + " " + project.name() + " is already installed; choose another name.");
         }
-        project.writeTo(terminal.folder().resolve(project.name()));
+        project.writeTo(
+                terminal.folder().resolve(project.name()), Path.of(System.getProperty("backplane.install", ""), "sdk"));
         terminal.out().println("Wrote " + project.name() + "/. Its README.md has the steps, starting with:");
         terminal.out().println("  cd " + project.name() + " && mvn package");
         return 0;

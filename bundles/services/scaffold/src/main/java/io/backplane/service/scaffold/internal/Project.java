@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,12 +16,20 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** A project to be written: the templates, with its names filled in. */
-record Project(String kind, String name, String group) {
+/**
+ * A project to be written: the templates, with its names filled in.
+ *
+ * @param bus what a driver's chip is on, or null for the default
+ */
+record Project(
+        String kind, String name, String group, @Nullable String bus) {
+    private static final List<String> BUSES = List.of("i2c", "spi", "serial");
     private static final int MAX_LENGTH = 60;
     private static final Pattern NAME = Pattern.compile("[a-z0-9]+(-[a-z0-9]+)*");
     private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{(\\w+)}}");
+    private static final Pattern VERSION = Pattern.compile("-[0-9].*?(?=(-sources|-javadoc)?\\.jar$)");
     /** The runtime may lack {@code javax.lang.model}, which knows these. */
     private static final Pattern IDENTIFIER = Pattern.compile("(?!(abstract|assert|boolean|break|byte|case|catch|char"
             + "|class|const|continue|default|do|double|else|enum|extends|false|final|finally|float|for|goto|if"
@@ -31,6 +40,9 @@ record Project(String kind, String name, String group) {
     Project {
         if (!kind.equals("driver") && !kind.equals("app")) {
             throw new IllegalArgumentException("Say what to write: 'new driver NAME' or 'new app NAME'.");
+        }
+        if (bus != null && (!kind.equals("driver") || !BUSES.contains(bus))) {
+            throw new IllegalArgumentException("--bus is for a driver, and takes i2c, spi or serial.");
         }
         if (name.length() > MAX_LENGTH || !NAME.matcher(name).matches()) {
             throw new IllegalArgumentException(
@@ -48,11 +60,13 @@ record Project(String kind, String name, String group) {
         return kind.equals("driver");
     }
 
-    /** Creates the folder, and never writes into one that exists. */
-    void writeTo(Path folder) throws IOException {
+    /** Creates the folder, and never writes into one that exists. {@code sdk} holds the jars to build against. */
+    void writeTo(Path folder, Path sdk) throws IOException {
+        Map<String, byte[]> files = files();
+        files.putAll(jars(sdk));
         try {
             Files.createDirectory(folder);
-            for (Map.Entry<String, byte[]> file : files().entrySet()) {
+            for (Map.Entry<String, byte[]> file : files.entrySet()) {
                 Path path = folder.resolve(file.getKey());
                 Files.createDirectories(path.getParent());
                 Files.write(path, file.getValue());
@@ -69,17 +83,30 @@ record Project(String kind, String name, String group) {
         files.put("pom.xml", fill("pom.xml"));
         files.put(".gitignore", fill("gitignore"));
         files.put("README.md", fill("README.md"));
-        files.put("wiring.yaml", fill(kind + "/wiring.yaml"));
+        String templates = isDriver() ? Objects.requireNonNullElse(bus, BUSES.get(0)) : kind;
+        files.put("wiring.yaml", fill(templates + "/wiring.yaml"));
         for (String role : isDriver() ? List.of("Driver", "ChipModel", "Test") : List.of("Loop", "Test")) {
             String root = role.equals("Test") ? "src/test/java/" : "src/main/java/";
             files.put(
                     root + javaPackage().replace('.', '/') + "/" + type() + role + ".java",
-                    fill(kind + "/" + role + ".java.txt"));
-        }
-        for (String jar : List.of("backplane-api.jar", "backplane-testkit.jar")) {
-            files.put("lib/" + jar, template(jar));
+                    fill(templates + "/" + role + ".java.txt"));
         }
         return files;
+    }
+
+    /** The copies have no version in their names, so that newer ones can be put in their place. */
+    private static Map<String, byte[]> jars(Path sdk) throws IOException {
+        if (!Files.isDirectory(sdk)) {
+            throw new IOException("This installation lacks " + sdk + ", which a project builds against.");
+        }
+        Map<String, byte[]> jars = new LinkedHashMap<>();
+        try (DirectoryStream<Path> shipped = Files.newDirectoryStream(sdk, "*.jar")) {
+            for (Path jar : shipped) {
+                String name = VERSION.matcher(jar.getFileName().toString()).replaceFirst("");
+                jars.put("lib/" + name, Files.readAllBytes(jar));
+            }
+        }
+        return jars;
     }
 
     private byte[] fill(String template) throws IOException {

@@ -1,26 +1,35 @@
-package io.backplane.itests.releases;
+package io.backplane.itests.support;
 
 import static org.awaitility.Awaitility.await;
 
-import io.backplane.itests.support.RunningProcess;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 
 /** The Maven that runs these tests, with its local repository. */
-final class Maven {
+public final class Maven {
     /** A whole distribution takes longer than {@link RunningProcess#PATIENCE} if its libraries must be downloaded. */
     private static final Duration PATIENCE = Duration.ofMinutes(15);
 
     private Maven() {}
 
+    /** Returns the local repository. */
+    public static Path repository() {
+        return Path.of(System.getProperty("maven.repository"));
+    }
+
     /** Runs a build that must succeed, and returns its output. */
-    static String run(Path project, String... arguments) {
+    public static String run(Path project, String... arguments) {
+        return run(repository(), project, arguments);
+    }
+
+    /** Does the same with another local repository. */
+    public static String run(Path repository, Path project, String... arguments) {
         ProcessBuilder maven = new ProcessBuilder(
                         Path.of(System.getProperty("maven.home"), "bin", "mvn").toString(),
                         "-B",
-                        "-Dmaven.repo.local=" + System.getProperty("maven.repository"))
+                        "-Dmaven.repo.local=" + repository)
                 .directory(project.toFile());
         maven.command().addAll(List.of(arguments));
         maven.environment().put("MAVEN_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");

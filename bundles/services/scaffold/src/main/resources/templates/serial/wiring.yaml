@@ -1,0 +1,4 @@
+board: none
+devices:
+  uart:  {driver: linux-serial, device: /dev/ttyUSB0}
+  probe: {driver: "{{name}}", bus: uart}
