@@ -22,6 +22,9 @@
     <module>c-backend</module>
     <module>benchmarks</module>
   </modules>
+  <properties>
+    <maven.deploy.skip>true</maven.deploy.skip>
+  </properties>
   <build>
     <plugins>
       <plugin>
@@ -29,6 +32,8 @@
         <configuration>
           <systemPropertyVariables>
             <backplane.project>${maven.multiModuleProjectDirectory}</backplane.project>
+            <maven.home>${maven.home}</maven.home>
+            <maven.repository>${settings.localRepository}</maven.repository>
           </systemPropertyVariables>
         </configuration>
         <executions>

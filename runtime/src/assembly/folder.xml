@@ -38,6 +38,21 @@
       <directory>karaf/target/embedding</directory>
       <outputDirectory>embedding</outputDirectory>
     </fileSet>
+    <!-- What "backplane new" gives a project, so that it builds without this checkout. -->
+    <fileSet>
+      <directory>${project.basedir}/../bundles/api/target</directory>
+      <outputDirectory>sdk</outputDirectory>
+      <includes>
+        <include>backplane-api-${project.version}*.jar</include>
+      </includes>
+    </fileSet>
+    <fileSet>
+      <directory>${project.basedir}/../bundles/testkit/target</directory>
+      <outputDirectory>sdk</outputDirectory>
+      <includes>
+        <include>backplane-testkit-${project.version}*.jar</include>
+      </includes>
+    </fileSet>
   </fileSets>
   <dependencySets>
     <dependencySet>
