@@ -84,11 +84,13 @@
       <dependency><groupId>io.backplane</groupId><artifactId>backplane-driver-tachometer</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>io.backplane</groupId><artifactId>backplane-driver-time-proportioning</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>io.backplane</groupId><artifactId>backplane-driver-tmp421</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>io.backplane</groupId><artifactId>backplane-embed</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>io.backplane</groupId><artifactId>backplane-launcher</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>io.backplane</groupId><artifactId>backplane-logging</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>io.backplane</groupId><artifactId>backplane-native</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>io.backplane</groupId><artifactId>backplane-service-commissioning</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>io.backplane</groupId><artifactId>backplane-service-console</artifactId><version>${project.version}</version></dependency>
+      <dependency><groupId>io.backplane</groupId><artifactId>backplane-service-embedding</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>io.backplane</groupId><artifactId>backplane-service-hawkbit</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>io.backplane</groupId><artifactId>backplane-service-modbus</artifactId><version>${project.version}</version></dependency>
       <dependency><groupId>io.backplane</groupId><artifactId>backplane-service-mqtt</artifactId><version>${project.version}</version></dependency>

@@ -123,6 +123,11 @@ public final class CommandSocket implements Closeable {
             }
         } catch (IOException userHasGone) {
             // Nobody is left to tell.
+        } catch (RuntimeException | LinkageError e) {
+            // A command that outlives its framework can load no more classes. Its user hears that the platform stopped.
+            if (server.isOpen()) {
+                throw e;
+            }
         } finally {
             connections.remove(connection);
         }

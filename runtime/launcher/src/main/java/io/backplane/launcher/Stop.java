@@ -44,6 +44,9 @@ final class Stop {
                 Optional<ProcessHandle> owner = Files.size(lock) == 0 ? Optional.empty() : new Home(folder).owner();
                 if (owner.isPresent() && isLauncher(owner.get()) && holds(owner.get(), lock)) {
                     return end(owner.get(), lock);
+                } else if (owner.isPresent() && !hasLetGo(owner.get(), lock)) {
+                    throw new IOException("the platform in " + home.folder() + " is embedded in process "
+                            + owner.get().pid() + "; stop that program");
                 }
             } catch (NoSuchFileException neverRun) {
                 // The next folder may have it.

@@ -71,6 +71,7 @@ class EquinoxIT {
                 assertThat(unit.commands.run(command).exited(1).err())
                         .startsWith("An embedded platform has no '" + command + "'; ");
             }
+            assertThat(unit.commands.run("stop").exited(1).err()).contains("embedded in process " + host.pid());
             unit.commands.ok("doctor", "--report");
             assertThat(folder.resolve("backplane-report.txt")).content().contains("its host has the log");
             assertThat(unit.commands.run("run").exited(1).err()).contains("already running", "process " + host.pid());

@@ -6,7 +6,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -31,7 +33,7 @@ final class Connection implements AutoCloseable {
         void take(int index, int code);
     }
 
-    private final ReasonTap tap = new ReasonTap();
+    private final ReasonTap tap;
     private final BrokerSocket socket;
     private final BrokerSession session;
     private final Message will;
@@ -44,10 +46,13 @@ final class Connection implements AutoCloseable {
         this.will = will;
         this.wanted = wanted;
         limits = asked;
+        // TCP keeps order, so the broker sent a message after every answer that has arrived before it. Paho reports
+        // answers ahead of messages, so the time is noted on the wire.
+        Queue<Long> notBefore = new ConcurrentLinkedQueue<>();
+        tap = new ReasonTap(asked.version5() ? () -> notBefore.add(answered) : () -> {});
         socket = new BrokerSocket(broker, tap);
-        // TCP keeps order, so the broker sent a message after every answer that has arrived before it.
         session = asked.version5()
-                ? new Session5(broker, tap, message -> listener.received(message, answered), listener::lost)
+                ? new Session5(broker, tap, message -> listener.received(message, notBefore.remove()), listener::lost)
                 : new Session311(broker, listener::lost);
     }
 

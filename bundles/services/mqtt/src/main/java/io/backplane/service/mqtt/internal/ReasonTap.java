@@ -14,10 +14,12 @@ import java.util.concurrent.ConcurrentHashMap;
  */
 final class ReasonTap {
     private static final int CONNACK = 2;
+    private static final int PUBLISH = 3;
     private static final int PUBACK = 4;
     private static final int DISCONNECT = 14;
     private static final int BETWEEN_PACKETS = -1;
 
+    private final Runnable arriving;
     private final Map<Integer, Integer> refusals = new ConcurrentHashMap<>();
     private volatile int connack;
     private volatile int disconnect;
@@ -27,6 +29,11 @@ final class ReasonTap {
     private int length;
     private int place;
     private int packetId;
+
+    /** {@code arriving} hears of each message as its first byte passes, and so in the order of the wire. */
+    ReasonTap(Runnable arriving) {
+        this.arriving = arriving;
+    }
 
     /** Returns the code of the CONNACK, or 0 until there is one. */
     int connack() {
@@ -71,6 +78,9 @@ final class ReasonTap {
             inLength = true;
             length = 0;
             place = 0;
+            if (type == PUBLISH) {
+                arriving.run();
+            }
         } else if (inLength) {
             length |= (octet & 0x7F) << (7 * place);
             inLength = octet >= 0x80;
