@@ -29,7 +29,10 @@ const showBundles = onChange((bundles) => {
 function refresh() {
   refreshed = performance.now();
   // A lost connection shows in the header, and the next refresh tries again.
-  return Promise.allSettled([call('GET', 'history').then(showHistory), call('GET', 'bundles').then(showBundles)]);
+  return Promise.allSettled([
+    call('GET', 'history').then(showHistory),
+    call('GET', 'bundles?in-use').then(showBundles),
+  ]);
 }
 
 const refreshOnChange = onChange(refresh);

@@ -159,8 +159,9 @@ class ApiIT {
                         "backplane_device_swaps_total{device=\"inlet\"} 1",
                         "bundle=\"io.backplane.driver.lm75 0.2.0\"");
         api.send("POST", "rollback", new byte[0]).ok();
+        assertThat(api.get("bundles?in-use").text()).contains("driver.lm75").doesNotContain("driver.bme280");
         assertThat(api.get("bundles").text())
-                .contains("io.backplane.driver.lm75")
+                .contains("io.backplane.driver.lm75", "io.backplane.driver.bme280")
                 .doesNotContain("\"0.2.0\"");
     }
 

@@ -2,6 +2,7 @@ package io.backplane.service.console.internal;
 
 import io.backplane.platform.Command;
 import io.backplane.platform.Terminal;
+import io.backplane.service.common.Shelf;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -2,6 +2,7 @@ package io.backplane.service.console.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.backplane.service.common.Shelf;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;

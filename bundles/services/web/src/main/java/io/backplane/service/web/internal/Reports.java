@@ -11,6 +11,7 @@ import io.backplane.service.common.ClaimsJson;
 import io.backplane.service.common.Json;
 import io.backplane.service.common.NoticesJson;
 import io.backplane.service.common.PartJson;
+import io.backplane.service.common.Shelf;
 import io.backplane.service.common.Terms;
 import java.time.Duration;
 import java.time.Instant;
@@ -89,7 +90,8 @@ final class Reports {
         return Json.object("time", Instant.now().toString(), "status", status(), "ports", ports);
     }
 
-    List<Map<String, Object>> bundles() {
+    List<Map<String, Object>> bundles(boolean inUse) {
+        Shelf.fetch(context, word -> !inUse);
         return Arrays.stream(context.getBundles())
                 .map(bundle -> Json.object(
                         "id", bundle.getBundleId(),

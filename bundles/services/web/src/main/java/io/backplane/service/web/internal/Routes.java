@@ -41,7 +41,7 @@ final class Routes {
         add("POST", API + "ack/", controls::acknowledge);
         add("GET", API + "trends/", past::trend, "since", "until", "points");
         add("GET", API + "audit", past::audit);
-        add("GET", API + "bundles", exchange -> exchange.json(200, reports.bundles()));
+        add("GET", API + "bundles", exchange -> exchange.json(200, reports.bundles(exchange.flag("in-use"))), "in-use");
         add("GET", API + "events", streams::samples);
         add("GET", API + "trace", streams::trace, "device", "address", "register", "errors", "watch");
         add("GET", API + "recordings", exchange -> exchange.json(200, streams.recordings()));

@@ -1,4 +1,4 @@
-package io.backplane.service.console.internal;
+package io.backplane.service.common;
 
 import java.util.Set;
 import java.util.function.Predicate;
@@ -9,13 +9,14 @@ import org.osgi.framework.InvalidSyntaxException;
 import org.osgi.framework.ServiceReference;
 
 /** The bundles of the release that the launcher installs only when they are asked for. Other launchers have none. */
-final class Shelf {
-    static final String COMMAND = "command:";
+public final class Shelf {
+    /** The start of a command's word. */
+    public static final String COMMAND = "command:";
 
     private Shelf() {}
 
     /** Starts the bundles with a word that passes a test. A word is a kind, a colon and a name. */
-    static void fetch(BundleContext framework, Predicate<String> test) {
+    public static void fetch(BundleContext framework, Predicate<String> test) {
         try {
             ServiceReference<?>[] found = framework.getAllServiceReferences(null, "(backplane.role=shelf)");
             if (found != null) {
