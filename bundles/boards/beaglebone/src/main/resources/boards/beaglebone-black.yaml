@@ -1,6 +1,7 @@
 # Linux 5.15 rotated the GPIO chips' numbers and labels, so everything is found by its controller's address.
 description: BeagleBone Black
 compatible: ["ti,am335x-bone-black"]
+also-called: [bbb, beaglebone]
 devices:
   # A bank has one debounce time for all its lines, of at most 7.936 ms.
   gpio0: {driver: linux-gpio, controller: 44e07000.gpio, software-debounce: on}
@@ -172,19 +173,23 @@ pins:
   i2c2: [P9_19, P9_20]
   spi0.0: [P9_17, P9_18, P9_21, P9_22]
   spi1.0: [P9_28, P9_29, P9_30, P9_31]
-  spi1.1: [P9_42, P9_29, P9_30, P9_31]
+  spi1.1: [P9_42, P9_42B, P9_29, P9_30, P9_31]
   uart1: [P9_24, P9_26]
   uart2: [P9_21, P9_22]
   uart4: [P9_11, P9_13]
   uart5: [P8_37, P8_38]
-  P8_13_PWM: [P8_13]
-  P8_19_PWM: [P8_19]
-  P9_14_PWM: [P9_14]
-  P9_16_PWM: [P9_16]
-  P9_21_PWM: [P9_21]
-  P9_22_PWM: [P9_22]
-  P9_28_PWM: [P9_28]
-  P9_42_PWM: [P9_42]
+  ehrpwm2.1: [P8_13]
+  ehrpwm2.0: [P8_19]
+  ehrpwm1.0: [P9_14]
+  ehrpwm1.1: [P9_16]
+  ehrpwm0.1: [P9_21]
+  ehrpwm0.0: [P9_22]
+  ecap2.0: [P9_28]
+  ecap0.0: [P9_42, P9_42B]
+joined:
+  P9_15: [P9_15A, P9_15B]
+  P9_41: [P9_41A, P9_41B]
+  P9_42: [P9_42A, P9_42B]
 reserved:
   HDMI audio:
     pins: [P9_25, P9_28, P9_29, P9_31]
@@ -202,6 +207,7 @@ reserved:
 ignored:
   bias: "the kernel drops it without a word. Fit a resistor or set the pad's in the device tree, and write bias: as-is"
 advice:
+  "GPIO#": "name the header's pin, or the bank and the line. Such a number is 32 × bank + line, so GPIO60 is gpio1.28, or P9_12"
   P8_1: that pin is ground
   P8_2: that pin is ground
   P9_1: that pin is ground

@@ -1,6 +1,7 @@
 description: Raspberry Pi 4, 400 and Compute Module 4
 compatible: ["raspberrypi,4-model-b", "raspberrypi,400"]
 also-compatible: ["raspberrypi,4-compute-module", "raspberrypi,4-compute-module-s"]
+also-called: [pi4, pi4b, pi400, cm4, cm4s]
 include: [header.yaml]
 devices:
   gpio: {label: pinctrl-bcm2711, registers: /dev/gpiomem, set-register: 0x1C, clear-register: 0x28}

@@ -2,6 +2,7 @@
 description: Raspberry Pi 5, 500 and Compute Module 5
 compatible: ["raspberrypi,5-model-b"]
 also-compatible: ["raspberrypi,500", "raspberrypi,5-compute-module"]
+also-called: [pi5, pi5b, pi500, cm5]
 include: [header.yaml]
 devices:
   gpio: {label: pinctrl-rp1, registers: /dev/gpiomem0, set-register: 0x12000, clear-register: 0x13000}
@@ -28,6 +29,10 @@ aliases:
   GPIO19_PWM: pwmchip.3
 # As the overlays have them by default
 pins:
+  pwmchip.0: [GPIO12]
+  pwmchip.1: [GPIO13]
+  pwmchip.2: [GPIO18]
+  pwmchip.3: [GPIO19]
   i2c2: [GPIO4, GPIO5]
   i2c3: [GPIO6, GPIO7]
   uart1: [GPIO0, GPIO1]

@@ -6,4 +6,5 @@ also-compatible:
   - raspberrypi,model-a-plus
   - raspberrypi,model-b-plus
   - raspberrypi,compute-module
+also-called: [zero, zerow, zerowh, pi1, cm1]
 include: [header.yaml, bcm283x.yaml]

@@ -24,6 +24,14 @@ public interface Driver {
     void layOut(String name, Settings settings, Layout layout);
 
     /**
+     * Looks at a device in a wiring that has no other problem, to warn of what is allowed but risky, or to refuse what
+     * it is wired to. Does no I/O.
+     *
+     * @throws SettingException if the device could not be opened so
+     */
+    default void review(String name, Settings settings, Review review) {}
+
+    /**
      * Opens a device: at first, after a swap, and again after a failure. It must not move an output that is already as
      * it should be, so it does not reset a chip that has outputs. If it throws, the platform tries again later. Under
      * {@code --simulate}, a backend is not opened: the simulator stands in for it.

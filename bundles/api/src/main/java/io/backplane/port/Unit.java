@@ -32,6 +32,14 @@ public enum Unit {
         return symbol;
     }
 
+    /** Returns the symbol that a person means: {@code °C} for {@code C} or {@code degC}. Other text stays as it is. */
+    public static String usualSymbol(String written) {
+        if (written.matches("(?i)(°|º|deg|degrees)? ?(c|celsius)|℃")) {
+            return CELSIUS.symbol;
+        }
+        return written.equalsIgnoreCase(RPM.symbol) ? RPM.symbol : written;
+    }
+
     /** Returns the unit with a symbol, or {@link #NONE}. */
     public static Unit ofSymbol(String symbol) {
         for (Unit unit : values()) {

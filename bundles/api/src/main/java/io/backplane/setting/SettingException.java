@@ -1,5 +1,9 @@
 package io.backplane.setting;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
 /** A setting's value is missing or wrong. The platform adds the file and line to the message. */
 public final class SettingException extends IllegalArgumentException {
     private static final long serialVersionUID = 1L;
@@ -19,6 +23,26 @@ public final class SettingException extends IllegalArgumentException {
         super(table.name() + ": " + row + ": " + problem);
         this.setting = table.name();
         this.row = row;
+    }
+
+    /**
+     * Checks each item, such as the rows of a table, and goes on after a refusal so that all are reported at once.
+     *
+     * @throws SettingException the first, with the others as suppressed
+     */
+    public static <T> void checkEach(List<T> items, Consumer<T> check) {
+        List<SettingException> refusals = new ArrayList<>();
+        for (T item : items) {
+            try {
+                check.accept(item);
+            } catch (SettingException e) {
+                refusals.add(e);
+            }
+        }
+        if (!refusals.isEmpty()) {
+            refusals.stream().skip(1).forEach(refusals.get(0)::addSuppressed);
+            throw refusals.get(0);
+        }
     }
 
     /** Returns the name of the row at fault, or an empty text. */

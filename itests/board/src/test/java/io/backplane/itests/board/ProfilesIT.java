@@ -31,7 +31,7 @@ class ProfilesIT {
                 devices:
                   fan: {driver: pwm-output, channel: fan-pin}
                   inlet: {driver: tmp102}
-                  adc: {driver: mcp3008, bus: CE0}
+                  adc: {driver: mcp3008, bus: CE0, witness: 7}
                   a: {driver: binary-output, pin: GPIO18}
                   b: {driver: binary-output, pin: PIN5}
                   c: {driver: binary-input, pin: GPIO10}
@@ -49,8 +49,8 @@ class ProfilesIT {
                           i2c1: {scl: GPIO3, sda: GPIO2}
                           inlet: {driver: tmp102}
                           outlet: {driver: tmp102, address: 0x49}
-                          adc: {driver: mcp3008, bus: CE0}
-                          dac: {driver: mcp3008, bus: CE1}
+                          adc: {driver: mcp3008, bus: CE0, witness: 7}
+                          dac: {driver: mcp3008, bus: CE1, witness: 7}
                           fan: {driver: pwm-output, channel: GPIO12_PWM}
                           a: {driver: binary-output, pin: GPIO18}
                           b: {driver: binary-input, pin: GPIO14, bias: pull-up}
@@ -89,7 +89,7 @@ class ProfilesIT {
 
                             devices:
                               a: {driver: tmp102}
-                              b: {driver: mcp3008, bus: spi1.2}
+                              b: {driver: mcp3008, bus: spi1.2, witness: 7}
                               c: {driver: pwm-output, channel: GPIO12_PWM}
                             """)
                             .succeeded()
@@ -120,7 +120,7 @@ class ProfilesIT {
                             devices:
                               a: {driver: binary-output, pin: P9_25}
                               b: {driver: binary-output, pin: P8_45}
-                              adc: {driver: mcp3008, bus: spi1.0}
+                              adc: {driver: mcp3008, bus: spi1.0, witness: 7}
                               door: {driver: binary-input, pin: P9_12, bias: pull-up}
                               speed: {driver: tachometer, pin: P9_23}
                               fitted: {driver: tachometer, pin: P9_27, bias: as-is}

@@ -103,6 +103,7 @@ class ModbusIT {
         assertThat(askPanel("05 04 00 00 00 01"))
                 .as("a value that does not fit")
                 .isEqualTo("84 04");
+        unit.platform().awaitOutput("does not fit the uint16 at input 0");
         assertThat(ask(bms, "01 06 00 00 01 3b")).isEqualTo("06 00 00 01 3b");
         assertThat(unit.read("cooling.setpoint")).isEqualTo(31.5);
         assertThat(unit.ok("audit")).contains("bms 127.0.0.1");
@@ -170,8 +171,10 @@ class ModbusIT {
     void theCommandsTalkToTheSlaveAndListTheRegisters() {
         assertThat(unit.ok("modbus", "scan", "field", "--to", "2", "--json").strip())
                 .isEqualTo("[{\"answer\": \"exception 2\", \"slave\": 1}]");
-        assertThat(unit.ok("modbus", "read", "field", "1", "input", "0xD010"))
-                .matches("53264  0x\\p{XDigit}{4}  \\d+\n");
+        assertThat(unit.run("trace", "ec", "--register", "40012", "--once", "--for", "1s")
+                        .text())
+                .contains("so write 11");
+        assertThat(unit.ok("modbus", "read", "ec", "1", "input", "0xD010")).matches("53264  0x\\p{XDigit}{4}  \\d+\n");
         assertThat(unit.run("modbus", "write", "field", "1", "holding", "7", "1")
                         .exited(1)
                         .err())
@@ -222,7 +225,7 @@ class ModbusIT {
                     bus: field
                     address: 2
                     points:
-                      good: {holding: 0}
+                      flag: {holding: 0, bit: 16}
                       speed: {holding: 40001}
                 apps:
                   x:
@@ -247,10 +250,11 @@ class ModbusIT {
                         ":10: a: points: one: unknown key holdng; did you mean holding?",
                         ":11: a: points: two: type: 'int17' is not a choice",
                         ":12: a: points: three is empty",
+                        ":18: b: points: flag: bit: the bits of uint16 are 0 to 15",
                         ":19: b: points: speed: holding: 40001 looks like a manual's number",
                         ":25: x: points: there is no port inlet.temprature; did you mean inlet.temperature?",
                         ":30: y: points: inlet.temperature: cannot be written",
                         ":36: z: points: inlet: input 1 overlaps inlet.temperature, which has input 0 to 1")
-                .containsPattern("\\b7 problems");
+                .containsPattern("\\b8 problems");
     }
 }

@@ -62,6 +62,8 @@ public final class Parts {
                         .orElse("reopen device " + spec.name() + " with its new settings"));
             } else if (!spec.ports().equals(slot.spec().ports())) {
                 effects.add("change the ports of device " + spec.name() + ", or how demands on them combine");
+            } else if (spec.notes().dumpSum() != slot.spec().notes().dumpSum()) {
+                effects.add("replay the edited dump of device " + spec.name());
             }
         }
         return effects;

@@ -118,6 +118,11 @@ final class Session {
         }
     }
 
+    /** Notes that it has been open for a whole interval between checks, so that reopening it makes no tight loop. */
+    void lastedUntilCheck() {
+        calls = PROVING_CALLS;
+    }
+
     /** Returns whether it has worked for long enough that its failure is a new one, not the last one again. */
     boolean hasProved() {
         return calls >= PROVING_CALLS || System.nanoTime() - opened > PROVING_NANOS;

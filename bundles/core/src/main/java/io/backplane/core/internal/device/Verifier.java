@@ -51,6 +51,7 @@ final class Verifier {
             gate.begin(null, "verify", rack.timeouts().call());
             try {
                 if (gate.session() == session) {
+                    session.lastedUntilCheck();
                     check();
                 }
             } catch (Throwable e) {

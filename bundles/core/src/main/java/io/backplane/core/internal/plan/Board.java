@@ -44,6 +44,15 @@ public record Board(Optional<String> name, Wiring wiring, Problems problems) {
         return new Board(Optional.empty(), Wiring.parse("the kernel", text, true, problems), problems);
     }
 
+    /** Returns whether a folded name is one that people have for this board. A part of the profile's name may lead. */
+    boolean isAlsoCalled(String written) {
+        String plain = written.replaceAll("[^a-z0-9]", "");
+        String own = name.orElse("").replace("-", "");
+        return wiring.texts("also-called", problems).stream()
+                .anyMatch(other ->
+                        plain.endsWith(other) && own.contains(plain.substring(0, plain.length() - other.length())));
+    }
+
     static Board read(String name, Provider<BoardProfile> profile) {
         Problems problems = new Problems();
         Wiring wiring = Wiring.EMPTY;

@@ -1,6 +1,7 @@
 package io.backplane.core.internal.plan;
 
 import io.backplane.bus.ModbusBus;
+import io.backplane.core.internal.wiring.Place;
 import io.backplane.core.internal.wiring.Problems;
 import io.backplane.core.internal.wiring.Wiring;
 import io.backplane.core.internal.wiring.WiringEntry;
@@ -10,15 +11,22 @@ import io.backplane.driver.I2cTarget;
 import io.backplane.setting.Setting;
 import io.backplane.setting.SettingException;
 import io.backplane.sim.Simulator;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /** The keys of a device that the platform reads itself. */
 record DeviceKeys(WiringEntry entry, Problems problems) {
     static final List<String> ALL = List.of("driver", "simulate", "advice", "combine", Form.LABEL);
+
+    private static final int LARGEST_DUMP = 1 << 20;
 
     private enum Combine {
         HIGHEST,
@@ -29,8 +37,29 @@ record DeviceKeys(WiringEntry entry, Problems problems) {
 
     /** {@code simulator} is the one in service, if any. A dump counts only if the unit is simulated. */
     PartSpec.Notes notes(Form form, Path folder, boolean simulated, @Nullable Provider<Simulator> simulator) {
-        Optional<Path> dump = dump(folder, simulated ? simulator : null).filter(file -> simulated);
-        return PartSpec.Notes.ofDevice(form.label(), dump, advice(), silenceHint(form));
+        Optional<Path> dump =
+                dump(folder, simulated ? simulator : null, problems::add).filter(file -> simulated);
+        return PartSpec.Notes.ofDevice(
+                form.label(), dump, dump.map(DeviceKeys::sum).orElse(0L), advice(), silenceHint(form));
+    }
+
+    /** Warns of a dump that a simulation would refuse. On real hardware the wiring runs without it. */
+    void warnOfDump(Path folder, Provider<Simulator> simulator) {
+        dump(folder, simulator, (place, problem) -> problems.warn(place, problem + "; --simulate would refuse it"));
+    }
+
+    /** A file that cannot be read has been reported. */
+    private static long sum(Path dump) {
+        if (!Files.isRegularFile(dump)) {
+            return 0;
+        }
+        try (InputStream content = Files.newInputStream(dump)) {
+            CRC32 sum = new CRC32();
+            sum.update(content.readNBytes(LARGEST_DUMP));
+            return sum.getValue();
+        } catch (IOException e) {
+            return 0;
+        }
     }
 
     /** Returns whether the wiring says how demands combine. A driver may have a setting of that name instead. */
@@ -50,7 +79,8 @@ record DeviceKeys(WiringEntry entry, Problems problems) {
         }
     }
 
-    private Optional<Path> dump(Path folder, @Nullable Provider<Simulator> simulator) {
+    private Optional<Path> dump(
+            Path folder, @Nullable Provider<Simulator> simulator, BiConsumer<Place, String> report) {
         Field simulate = entry.fields().get("simulate");
         Field dump = simulate == null
                 ? null
@@ -65,7 +95,7 @@ record DeviceKeys(WiringEntry entry, Problems problems) {
             simulator
                     .get()
                     .checkDump(file)
-                    .ifPresent(problem -> problems.add(dump.place(), entry.name() + ": " + problem));
+                    .ifPresent(problem -> report.accept(dump.place(), entry.name() + ": " + problem));
         }
         return Optional.of(file);
     }

@@ -151,6 +151,11 @@ final class Form {
         } catch (SettingException e) {
             if (!isWrong(e.setting())) {
                 reject(e);
+                for (Throwable other : e.getSuppressed()) {
+                    if (other instanceof SettingException more) {
+                        reject(more);
+                    }
+                }
             }
             return false;
         }

@@ -52,6 +52,7 @@ public record PartSpec(
      *
      * @param label its name for people, or nothing
      * @param dump the register dump that backs it in simulation
+     * @param dumpSum a checksum of that file, which tells that it has been edited
      * @param advice what doctor adds to an error, or nothing
      * @param silenceHint what to add if the chip does not answer, or nothing
      * @param obstacle why it cannot start, such as a secret that cannot be read
@@ -61,21 +62,22 @@ public record PartSpec(
     public record Notes(
             String label,
             Optional<Path> dump,
+            long dumpSum,
             String advice,
             String silenceHint,
             Optional<String> obstacle,
             Optional<AlarmSpec> alarm,
             boolean remoteControl) {
-        static Notes ofDevice(String label, Optional<Path> dump, String advice, String silenceHint) {
-            return new Notes(label, dump, advice, silenceHint, Optional.empty(), Optional.empty(), false);
+        static Notes ofDevice(String label, Optional<Path> dump, long dumpSum, String advice, String silenceHint) {
+            return new Notes(label, dump, dumpSum, advice, silenceHint, Optional.empty(), Optional.empty(), false);
         }
 
         static Notes ofLoop(String label, Optional<String> obstacle, boolean remoteControl) {
-            return new Notes(label, Optional.empty(), "", "", obstacle, Optional.empty(), remoteControl);
+            return new Notes(label, Optional.empty(), 0, "", "", obstacle, Optional.empty(), remoteControl);
         }
 
         static Notes ofAlarm(AlarmSpec alarm) {
-            return new Notes("", Optional.empty(), "", "", Optional.empty(), Optional.of(alarm), false);
+            return new Notes("", Optional.empty(), 0, "", "", Optional.empty(), Optional.of(alarm), false);
         }
     }
 

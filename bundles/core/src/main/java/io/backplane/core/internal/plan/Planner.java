@@ -30,7 +30,7 @@ public final class Planner {
 
     /** Plans a wiring that is to run on this machine. */
     public static Plan plan(Source source, Catalog catalog, Machine machine) {
-        return new Planner(source, catalog, machine, Plan.NONE).plan(machine.simulated());
+        return Reviews.of(new Planner(source, catalog, machine, Plan.NONE).plan(machine.simulated()), false);
     }
 
     /** Plans a wiring that is to follow the plan in force. */
@@ -43,12 +43,12 @@ public final class Planner {
 
     /** Plans a wiring that may be meant for another machine. */
     public static Plan check(Source source, Catalog catalog, Machine machine) {
-        return new Planner(source, catalog, machine, Plan.NONE).plan(true);
+        return Reviews.of(new Planner(source, catalog, machine, Plan.NONE).plan(true), !machine.simulated());
     }
 
     /** Plans the wiring in force again after bundles have come or gone. What has gone is kept as it was. */
     public static Plan follow(Plan inForce, Catalog catalog, Machine machine) {
-        return new Planner(inForce.source(), catalog, machine, inForce).plan(machine.simulated());
+        return Reviews.of(new Planner(inForce.source(), catalog, machine, inForce).plan(machine.simulated()), false);
     }
 
     /** Returns the name of the profile that fits this machine. */
@@ -135,11 +135,19 @@ public final class Planner {
         }
         Set<String> names = new TreeSet<>(catalog.profiles().keySet());
         names.add("none");
+        Optional<String> meant = catalog.profiles().keySet().stream()
+                .filter(profile -> board(profile).isAlsoCalled(name))
+                .findFirst();
         if (text != null) {
-            problems.add(field.place(), "unknown board " + text + "; " + problems.suggest(name, names));
+            problems.add(
+                    field.place(),
+                    "unknown board " + text + "; "
+                            + meant.map(profile -> "its profile is " + profile)
+                                    .orElseGet(() -> problems.suggest(name, names)));
         }
         // The likeliest board keeps each of its ports from being reported as missing too.
-        return guess(on(Board.NONE, new Problems())).board();
+        return meant.map(this::board)
+                .orElseGet(() -> guess(on(Board.NONE, new Problems())).board());
     }
 
     private Board board(String name) {

@@ -54,7 +54,7 @@ public final class PortNames {
         }
         String digits = digits(folded);
         Field known = advice.getOrDefault(folded, advice.get(folded.replaceFirst("[ _.-]?[0-9]+$", "#")));
-        if (known != null && known.value() instanceof YamlNode.Scalar text) {
+        if (known != null && !byDevice.containsKey(folded) && known.value() instanceof YamlNode.Scalar text) {
             return "there is no port " + name + "; " + text.text().replace("#", digits);
         }
         int dot = folded.lastIndexOf('.');
@@ -121,12 +121,26 @@ public final class PortNames {
     /** Says that a port is not of the type that is {@code wanted}, with a suggestion from among those that {@code fit}. */
     public String mismatch(String name, PortInfo port, String wanted, Predicate<PortSpec> fit) {
         List<String> fitting = matching(fit);
+        // A pin's other function, as GPIO18_PWM is of GPIO18, or of PIN12.
+        List<String> samePin = aliasesOf(port.name()).stream()
+                .flatMap(pin -> fitting.stream().filter(other -> other.startsWith(Spelling.fold(pin) + "_")))
+                .map(this::asWritten)
+                .toList();
         return name + " is of type "
                 + (port.type() == ReadablePort.class || port.type() == WritablePort.class
                         ? port.kind().name()
                         : port.type().getSimpleName())
                 + (port.kind().unit().isEmpty() ? "" : " in " + port.kind().unit()) + ", not " + wanted + "; "
-                + (fitting.isEmpty() ? "add a device that offers one" : "use one of " + Spelling.some(fitting));
+                + (!samePin.isEmpty()
+                        ? "did you mean " + Spelling.some(samePin) + "?"
+                        : fitting.isEmpty() ? "add a device that offers one" : "use one of " + Spelling.some(fitting));
+    }
+
+    private String asWritten(String folded) {
+        return aliasesOf(find(folded).orElseThrow().name()).stream()
+                .filter(folded::equalsIgnoreCase)
+                .findFirst()
+                .orElse(folded);
     }
 
     private List<String> matching(Predicate<PortSpec> fit) {

@@ -21,6 +21,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -106,6 +107,26 @@ class RecoveryTest extends Running {
         assertThat(status("t").failures()).as("it was never up in between").isEqualTo(2);
         broken.set(false);
         eventually(() -> status("t").state() == State.UP);
+    }
+
+    @Test
+    void aChipThatIsResetAgainAndAgainIsMendedAtOnceEachTime() throws Exception {
+        List<State> beforeReopening = new CopyOnWriteArrayList<>();
+        bench.driver("thermo", context -> {
+            if (opens.incrementAndGet() > 1) {
+                beforeReopening.add(status("t").state());
+            }
+            AtomicInteger checks = new AtomicInteger();
+            context.verify(() -> {
+                if (checks.incrementAndGet() > 1) {
+                    throw new HardwareException(Kind.IO, "the chip has been reset");
+                }
+            });
+            return sensor(() -> 20);
+        });
+        apply(WIRING + "timeouts: {verify: 100 ms}");
+        eventually(() -> beforeReopening.size() >= 4);
+        assertThat(beforeReopening).as("a device that backs off is failed").doesNotContain(State.FAILED);
     }
 
     @Test

@@ -166,7 +166,11 @@ public final class SimulatorComponent implements Simulator {
                 return (world.now() - node.numbers()[0]) / 1e9;
             }
             if (!node.isInput() && !node.isOutput()) {
-                throw new IllegalArgumentException(port + " is a " + node.typeName() + ", which has no single value");
+                throw new IllegalArgumentException(
+                        node.kind().readable()
+                                ? port + " is held by its driver, not by the simulated world; use backplane read "
+                                        + port
+                                : port + " is a " + node.typeName() + ", which has no single value");
             }
             refuse(Levers.whyUnmodelled(node));
             world.circuit().advance();

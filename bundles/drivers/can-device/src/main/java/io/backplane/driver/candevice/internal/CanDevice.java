@@ -133,7 +133,7 @@ final class CanDevice implements Device {
             Duration patience = CanDeviceDriver.staleAfter(context.settings(), signal);
             deadline = patience.toNanos();
             silence = "no frame " + signal.address() + " has come within " + patience.toMillis() + " ms";
-            unit = Unit.ofSymbol(signal.row().find(Signal.UNIT).orElse(""));
+            unit = Unit.ofSymbol(signal.unit());
         }
 
         boolean isStale() {

@@ -49,10 +49,7 @@ public final class CanDeviceDriver implements Driver {
                 .forEach(signal -> {
                     Duration hold = signal.row().get(Outputs.HOLD);
                     switch (signal.role()) {
-                        case SENSOR ->
-                            layout.sensor(
-                                    signal.name(),
-                                    signal.row().find(Signal.UNIT).orElse(""));
+                        case SENSOR -> layout.sensor(signal.name(), signal.unit());
                         case CONTACT -> layout.port(signal.name(), BinaryInput.class);
                         case ACTUATOR -> layout.actuator(signal.name(), signal.safe(), hold);
                         case SWITCH ->

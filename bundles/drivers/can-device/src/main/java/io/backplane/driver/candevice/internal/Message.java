@@ -46,7 +46,7 @@ record Message(Signal.Address address, int flags, int length, List<Signal> signa
         }
         Format format = settings.get(FORMAT);
         Map<Signal.Address, List<Signal>> byAddress = new LinkedHashMap<>();
-        for (Row row : rows) {
+        SettingException.checkEach(rows, row -> {
             try {
                 Signal signal = Signal.of(row);
                 List<Signal> others = byAddress.computeIfAbsent(signal.address(), address -> new ArrayList<>());
@@ -56,7 +56,7 @@ record Message(Signal.Address address, int flags, int length, List<Signal> signa
             } catch (IllegalArgumentException e) {
                 throw new SettingException(Signal.TABLE, row.name(), String.valueOf(e.getMessage()));
             }
-        }
+        });
         return byAddress.values().stream().map(signals -> of(signals, format)).toList();
     }
 

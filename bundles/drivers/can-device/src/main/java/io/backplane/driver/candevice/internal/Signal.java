@@ -237,4 +237,8 @@ record Signal(
     boolean put(byte[] data, double value) {
         return field.put(data, (value - offset) / scale);
     }
+
+    String unit() {
+        return Unit.usualSymbol(row.find(UNIT).orElse(""));
+    }
 }

@@ -6,8 +6,10 @@ import io.backplane.driver.DeviceContext;
 import io.backplane.driver.Driver;
 import io.backplane.driver.Layout;
 import io.backplane.driver.Outputs;
+import io.backplane.driver.Review;
 import io.backplane.port.Actuator;
 import io.backplane.port.BinaryInput;
+import io.backplane.port.PortKind;
 import io.backplane.port.Unit;
 import io.backplane.setting.Declaration;
 import io.backplane.setting.Names;
@@ -15,6 +17,8 @@ import io.backplane.setting.Setting;
 import io.backplane.setting.SettingException;
 import io.backplane.setting.Settings;
 import java.time.Duration;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.osgi.service.component.annotations.Component;
 
 /**
@@ -88,13 +92,37 @@ public final class HBridgeDriver implements Driver {
         }
         layout.actuator(Layout.SOLE);
         layout.parameter(REVERSE);
+        if (limit(settings).isPresent()) {
+            layout.variable(Motor.AT_LIMIT, PortKind.of(BinaryInput.class, ""));
+        }
+    }
+
+    @Override
+    public void review(String name, Settings settings, Review review) {
+        Motor.requireStopping(POWER, review.safeValue(POWER));
+        if (settings.find(REVERSE_POWER).isPresent()) {
+            Motor.requireStopping(REVERSE_POWER, review.safeValue(REVERSE_POWER));
+        }
+        if (settings.find(IN2).isEmpty()) {
+            limit(settings)
+                    .ifPresent(limit -> review.warn(new SettingException(
+                            limit,
+                            "without in1 and in2, it cannot stop the motor while a hand claim or an alarm holds "
+                                    + settings.get(POWER) + " on; have the switch cut the motor's current too")));
+        }
+    }
+
+    private static Optional<Setting<String>> limit(Settings settings) {
+        return Stream.of(FORWARD_LIMIT, REVERSE_LIMIT)
+                .filter(limit -> settings.find(limit).isPresent())
+                .findFirst();
     }
 
     @Override
     public Device open(DeviceContext context) {
         Motor motor = new Motor(context);
         context.every(Duration.ofMillis(20), motor);
-        context.whenLate(Duration.ofMillis(100), motor::cutPower);
+        context.whenLate(Duration.ofMillis(100), motor::halt);
         return port -> motor;
     }
 }

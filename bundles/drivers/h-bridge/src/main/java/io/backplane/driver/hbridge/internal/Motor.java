@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Passes the demand on to the bridge. The direction changes only after the power has been off for the pause. */
 final class Motor implements Actuator, Step {
+    static final String AT_LIMIT = "at-limit";
+
     private static final int FORWARD = 1;
     private static final int BACKWARD = -1;
     private static final int REST = 0;
@@ -39,6 +41,11 @@ final class Motor implements Actuator, Step {
     private final Variable lines;
     /** The seconds for which the power has been off. */
     private final Variable rested;
+
+    private final Variable atLimit;
+
+    /** Whether {@link #halt} has moved the lines, so that {@link #lines} does not tell how they are. */
+    private volatile boolean halted;
 
     private double percent;
     private boolean wasPowered = true;
@@ -63,6 +70,7 @@ final class Motor implements Actuator, Step {
         heading = context.kept("heading", REST);
         lines = context.kept("lines", REST);
         rested = context.kept("rested", 0);
+        atLimit = context.kept(AT_LIMIT, 0);
         percent = context.startValue(Layout.SOLE, settings.get(Outputs.INITIAL_PERCENT));
         if (in1 != null) {
             in1.configure(GpioConfig.OUTPUT, isHigh(FORWARD, (int) lines.get()));
@@ -73,10 +81,14 @@ final class Motor implements Actuator, Step {
     }
 
     private static Actuator guarded(DeviceContext context, Setting<String> setting, Actuator output) {
-        if (context.safeValue(output) != 0) {
+        requireStopping(setting, context.safeValue(output));
+        return output;
+    }
+
+    static void requireStopping(Setting<String> setting, double safe) {
+        if (safe != 0) {
             throw new SettingException(setting, "would not stop the motor if this part failed; give it safe: 0%");
         }
-        return output;
     }
 
     @Override
@@ -97,14 +109,20 @@ final class Motor implements Actuator, Step {
             heading.set(way);
         }
         try {
-            if (percent > 0 && heading.get() == way && !isAtLimit(way)) {
-                drive(way, seconds);
-            } else {
+            boolean wanted = percent > 0 && heading.get() == way;
+            if (!wanted) {
+                // A stop does not wait for a slow switch.
                 rest();
+            }
+            atLimit.set(isAtLimit(way));
+            if (wanted && atLimit.isOn()) {
+                rest();
+            } else if (wanted) {
+                drive(way, seconds);
             }
         } catch (HardwareException e) {
             // Otherwise the power would stay for its hold, or for as long as the part is reopened in time.
-            cutPower();
+            halt();
             throw e;
         }
         wasPowered = isPowered();
@@ -129,8 +147,27 @@ final class Motor implements Actuator, Step {
         }
     }
 
-    /** Also runs beside a step that is late, so it touches nothing but the handles. */
-    void cutPower() {
+    /**
+     * Cuts the power, and rests the lines too, since another claim may hold the power on. Also runs beside a step that is
+     * late.
+     */
+    void halt() {
+        try {
+            cutPower();
+        } finally {
+            if (in1 != null && in2 != null) {
+                try {
+                    in1.set(brake);
+                    in2.set(brake);
+                    lines.set(REST);
+                } finally {
+                    halted = true;
+                }
+            }
+        }
+    }
+
+    private void cutPower() {
         try {
             power.set(0);
         } finally {
@@ -141,7 +178,8 @@ final class Motor implements Actuator, Step {
     }
 
     private void steer(int way) {
-        if (lines.get() != way && in1 != null) {
+        if ((halted || lines.get() != way) && in1 != null) {
+            halted = false;
             in1.set(isHigh(FORWARD, way));
             if (in2 != null) {
                 in2.set(isHigh(BACKWARD, way));

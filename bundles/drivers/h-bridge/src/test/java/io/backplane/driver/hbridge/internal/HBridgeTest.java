@@ -115,6 +115,36 @@ class HBridgeTest {
     }
 
     @Test
+    void aPortShowsThatTheLimitAheadIsReached() {
+        Bench bench = turning(bridge("in1", "forward-limit"), 60);
+        assertThat(bench.value("at-limit")).isEqualTo(false);
+        assertThat(turning(bench.sense("forward-limit", 1), 0).value("at-limit"))
+                .isEqualTo(true);
+        assertThat(bench.write("reverse", "on").step().value("at-limit")).isEqualTo(false);
+    }
+
+    @Test
+    void powerThatIsHeldOnMovesNothingAtALimit() {
+        Bench bench = turning(bridge("in1", "in2", "forward-limit"), 60).override("power", 80);
+        bench.sense("forward-limit", 1).step();
+        assertThat(List.of(bench.driven("in1"), bench.driven("in2"))).containsOnly(0.0);
+    }
+
+    @Test
+    void powerThatIsHeldOnMovesNothingWhileTheSwitchHangs() {
+        Bench bench = turning(bridge("in1", "in2", "forward-limit"), 60).override("power", 80);
+        bench.moves();
+        assertThat(moves(bench.delay("forward-limit", SECOND).step())).containsSubsequence("in1 0", "in1 1");
+    }
+
+    @Test
+    void powerThatCannotBeCutMovesNothing() {
+        Bench bench = turning(bridge("in1", "in2"), 60).unplug("power", true);
+        assertThatThrownBy(bench::step).isInstanceOf(HardwareException.class);
+        assertThat(bench.driven("in1")).isZero();
+    }
+
+    @Test
     void aLimitSwitchThatFailsStopsTheMotor() {
         Bench bench = turning(bridge("in1", "forward-limit"), 60);
         assertThat(bench.unplug("forward-limit", true).step().driven("power")).isZero();

@@ -4,6 +4,7 @@ import io.backplane.driver.Device;
 import io.backplane.driver.DeviceContext;
 import io.backplane.driver.Driver;
 import io.backplane.driver.Layout;
+import io.backplane.driver.Review;
 import io.backplane.driver.SpiTarget;
 import io.backplane.port.HardwareException;
 import io.backplane.port.HardwareException.Kind;
@@ -12,7 +13,10 @@ import io.backplane.port.Unit;
 import io.backplane.setting.Declaration;
 import io.backplane.setting.Names;
 import io.backplane.setting.Setting;
+import io.backplane.setting.SettingException;
 import io.backplane.setting.Settings;
+import java.util.List;
+import java.util.Optional;
 import org.osgi.service.component.annotations.Component;
 
 /** The MCP3008 and MCP3004, with each input against ground. */
@@ -23,7 +27,10 @@ public final class Mcp3008Driver implements Driver {
                     "reference", Unit.VOLT, 0.25, 5.5, "The voltage on the VREF pin")
             .orElse("3.3 V");
 
-    private static final Setting<Integer> WITNESS = witness(8);
+    private static final Setting<String> WITNESS = Setting.text(
+                    "witness",
+                    "An input that is never at 0 V, or none. Without one, an absent chip reads 0 V unless MISO is pulled up")
+            .optional();
 
     private static final int START = 0x01;
     private static final int SINGLE_ENDED = 0x80;
@@ -37,13 +44,24 @@ public final class Mcp3008Driver implements Driver {
                 SpiTarget.BUS,
                 SpiTarget.speed(3_600_000),
                 REFERENCE,
-                witness(inputs(name)));
+                WITNESS);
     }
 
     @Override
     public void layOut(String name, Settings settings, Layout layout) {
+        witness(name, settings);
         for (int input = 0; input < inputs(name); input++) {
             layout.sensor(Integer.toString(input), Unit.VOLT);
+        }
+    }
+
+    @Override
+    public void review(String name, Settings settings, Review review) {
+        if (settings.find(WITNESS).isEmpty()) {
+            review.warn(new SettingException(
+                    WITNESS,
+                    "is not given, so a dead chip may read 0 V with no error; name an input that is never at 0 V,"
+                            + " or pull MISO up and write witness: none"));
         }
     }
 
@@ -52,8 +70,7 @@ public final class Mcp3008Driver implements Driver {
         SpiTarget plain = SpiTarget.of(context, 0);
         byte[] spare = new byte[3];
         // At 0 V the chip sends nothing but zeros, and it has no register to ask.
-        SpiTarget chip = context.settings()
-                .find(WITNESS)
+        SpiTarget chip = witness(context.driver(), context.settings())
                 .map(input -> plain.confirmedBy(() -> convert(plain, spare, input) != 0))
                 .orElse(plain);
         double reference = context.settings().get(REFERENCE);
@@ -65,13 +82,11 @@ public final class Mcp3008Driver implements Driver {
         };
     }
 
-    private static Setting<Integer> witness(int inputs) {
-        return Setting.integer(
-                        "witness",
-                        0,
-                        inputs - 1,
-                        "An input that is never at 0 V. Without one, an absent chip reads 0 V unless MISO is pulled up")
-                .optional();
+    private static Optional<Integer> witness(String name, Settings settings) {
+        return settings.find(WITNESS)
+                .filter(text -> !text.equalsIgnoreCase("none"))
+                .map(text ->
+                        Setting.integer(WITNESS.name(), 0, inputs(name) - 1, "").parse(List.of(text)));
     }
 
     static int inputs(String name) {

@@ -5,6 +5,7 @@ import io.backplane.driver.DeviceContext;
 import io.backplane.driver.Driver;
 import io.backplane.driver.Layout;
 import io.backplane.driver.Outputs;
+import io.backplane.driver.Review;
 import io.backplane.port.BinaryOutput;
 import io.backplane.port.Unit;
 import io.backplane.setting.Declaration;
@@ -56,12 +57,21 @@ public final class TimeProportioningDriver implements Driver {
     }
 
     @Override
-    public Device open(DeviceContext context) {
-        BinaryOutput relay = context.port(RELAY, BinaryOutput.class);
-        if (Double.isNaN(context.safeValue(relay))) {
+    public void review(String name, Settings settings, Review review) {
+        requireSafe(review.safeValue(RELAY));
+    }
+
+    private static void requireSafe(double safe) {
+        if (Double.isNaN(safe)) {
             throw new SettingException(
                     RELAY, "has no safe value, so it would stay on if this part failed; add safe: off to it");
         }
+    }
+
+    @Override
+    public Device open(DeviceContext context) {
+        BinaryOutput relay = context.port(RELAY, BinaryOutput.class);
+        requireSafe(context.safeValue(relay));
         // A hundredth of the period, and soon enough for an alarm.
         Duration interval =
                 Duration.ofMillis(Math.min(100, context.settings().get(PERIOD).toMillis() / 100));

@@ -6,6 +6,7 @@ import io.backplane.driver.Device;
 import io.backplane.driver.DeviceContext;
 import io.backplane.driver.Driver;
 import io.backplane.driver.Layout;
+import io.backplane.driver.Review;
 import io.backplane.port.Port;
 import io.backplane.setting.Declaration;
 import io.backplane.setting.Names;
@@ -50,6 +51,13 @@ public final class BusDriver implements Driver {
                     HOST, "is no name or IP address; write it like plc.example, and give the port as port");
         }
         layout.port(Layout.SOLE, ModbusBus.class);
+    }
+
+    @Override
+    public void review(String name, Settings settings, Review review) {
+        if (name.equals(RTU)) {
+            SerialLine.review(SERIAL, review);
+        }
     }
 
     @Override

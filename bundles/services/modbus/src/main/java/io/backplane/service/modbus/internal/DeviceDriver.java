@@ -5,6 +5,7 @@ import io.backplane.driver.Device;
 import io.backplane.driver.DeviceContext;
 import io.backplane.driver.Driver;
 import io.backplane.driver.Layout;
+import io.backplane.driver.Review;
 import io.backplane.port.HardwareException;
 import io.backplane.port.HardwareException.Kind;
 import io.backplane.port.Port;
@@ -69,11 +70,34 @@ public final class DeviceDriver implements Driver {
     @Override
     public void layOut(String name, Settings settings, Layout layout) {
         Map<String, Point> writers = new HashMap<>();
-        for (Point point : Point.all(settings)) {
+        List<Point> points = Mapping.rows(Point.TABLE, settings, row -> {
+            Point point = Point.of(row, settings.get(Mapping.WORD_ORDER));
             if (point.isOutput() || point.role() == Point.Role.NUMBER) {
                 claim(point, writers);
             }
-            point.layOut(layout);
+            return point;
+        });
+        points.forEach(point -> point.layOut(layout));
+    }
+
+    /** A field of a number is usual, and so is a second view of the very same registers. */
+    @Override
+    public void review(String name, Settings settings, Review review) {
+        Map<String, Point> holders = new HashMap<>();
+        for (Point point : Point.all(settings)) {
+            Mapping at = point.mapping();
+            boolean warned = false;
+            for (int address = at.start(); at.width() == 0 && address < at.end(); address++) {
+                Point other = holders.putIfAbsent(at.area() + " " + address, point);
+                if (other != null
+                        && !warned
+                        && (other.mapping().start() != at.start()
+                                || other.mapping().end() != at.end())) {
+                    warned = true;
+                    review.warn(
+                            new SettingException(Point.TABLE, point.name(), at.overlap(other.name(), other.mapping())));
+                }
+            }
         }
     }
 
@@ -87,7 +111,7 @@ public final class DeviceDriver implements Driver {
                     ? null
                     : writers.put(at.area() + " " + (16 * at.start() + bit), point);
             if (other != null) {
-                throw new SettingException(Point.TABLE, point.name(), at + " is already written by " + other.name());
+                throw new IllegalArgumentException(at + " is already written by " + other.name());
             }
         }
     }

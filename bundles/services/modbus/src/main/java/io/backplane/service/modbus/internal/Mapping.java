@@ -64,19 +64,19 @@ record Mapping(
                 help);
     }
 
-    /** Converts each row, and reports what {@code reader} refuses against that row. */
+    /** Converts each row, and reports all that {@code reader} refuses, each against its row. */
     static <P> List<P> rows(Setting<List<Row>> table, Settings settings, Function<Row, P> reader) {
         if (settings.get(table).size() > MAX_POINTS) {
             throw new SettingException(table, "has more than " + MAX_POINTS + " rows");
         }
         List<P> points = new ArrayList<>();
-        for (Row row : settings.get(table)) {
+        SettingException.checkEach(settings.get(table), row -> {
             try {
                 points.add(reader.apply(row));
             } catch (IllegalArgumentException e) {
                 throw new SettingException(table, row.name(), String.valueOf(e.getMessage()));
             }
-        }
+        });
         return points;
     }
 
@@ -180,6 +180,12 @@ record Mapping(
     long code(double value) {
         double count = (value - offset) / scale;
         return width == 0 ? type.encode(count) : (long) Math.rint(count);
+    }
+
+    /** Says that this overlaps the place of another point. */
+    String overlap(String name, Mapping other) {
+        return this + " overlaps " + name + ", which has " + other
+                + (other.words() == 1 ? "" : " to " + (other.end() - 1));
     }
 
     @Override

@@ -29,7 +29,7 @@ import picocli.CommandLine.Parameters;
         description = "Talks to Modbus slaves, and lists a server's registers.",
         synopsisSubcommandLabel = "COMMAND")
 final class ModbusCommand implements Callable<Integer> {
-    private static final String BUS = "A modbus-rtu or a modbus-tcp of the wiring.";
+    private static final String BUS = "A modbus-rtu or a modbus-tcp, or a modbus-device that is on it.";
     private static final String JSON = "Prints JSON.";
     private static final Setting<Duration> TIMEOUT =
             Setting.duration("--timeout", Duration.ofMillis(1), Duration.ofSeconds(5), "");
@@ -128,7 +128,7 @@ final class ModbusCommand implements Callable<Integer> {
         int first = integer("--from", from, 0, 255);
         int last = integer("--to", to, first, 255);
         Duration timeout = typed(() -> TIMEOUT.parse(List.of(time)));
-        ModbusBus bus = platform.port(name, ModbusBus.class);
+        ModbusBus bus = bus(name);
         List<Map<String, Object>> found = new ArrayList<>();
         for (int slave = first; slave <= last && !Thread.currentThread().isInterrupted(); slave++) {
             Optional<String> answer = probe(bus, slave, timeout);
@@ -252,7 +252,17 @@ final class ModbusCommand implements Callable<Integer> {
     private Slave slave(Target target) {
         int address = integer("SLAVE", target.slave, 0, 255);
         Duration timeout = typed(() -> TIMEOUT.parse(List.of(target.timeout)));
-        return new Slave(platform.port(target.bus, ModbusBus.class), address, timeout, 0);
+        return new Slave(bus(target.bus), address, timeout, 0);
+    }
+
+    private ModbusBus bus(String name) {
+        String bus = platform.status().devices().stream()
+                .filter(device ->
+                        device.name().equalsIgnoreCase(name) && device.type().equals(DeviceDriver.NAME))
+                .flatMap(device -> device.uses().stream())
+                .findFirst()
+                .orElse(name);
+        return platform.port(bus, ModbusBus.class);
     }
 
     private int integer(String name, String text, int min, int max) {

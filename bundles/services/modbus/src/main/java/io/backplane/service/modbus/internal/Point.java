@@ -109,7 +109,7 @@ record Point(
         return Mapping.rows(TABLE, settings, row -> of(row, settings.get(Mapping.WORD_ORDER)));
     }
 
-    private static Point of(Row named, Mapping.WordOrder order) {
+    static Point of(Row named, Mapping.WordOrder order) {
         if (!named.name().matches("[a-z0-9][a-z0-9_-]{0,63}")) {
             throw new IllegalArgumentException("a name has up to 64 letters, digits, _ and -");
         }
@@ -141,7 +141,7 @@ record Point(
                 named.name(),
                 role,
                 percent ? asPercentage(row, counted) : counted,
-                PortKind.number(row.find(UNIT).orElse("")).unit(),
+                PortKind.number(Unit.usualSymbol(row.find(UNIT).orElse(""))).unit(),
                 row.find(INVALID).stream().mapToLong(counted.type()::parse).findFirst(),
                 row.find(INITIAL).map(text -> level(text, percent, Outputs.INITIAL_PERCENT, Outputs.INITIAL_STATE)),
                 row.find(SAFE).map(text -> level(text, percent, Outputs.SAFE_PERCENT, Outputs.SAFE_STATE)),

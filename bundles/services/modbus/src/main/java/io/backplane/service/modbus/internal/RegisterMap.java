@@ -7,6 +7,7 @@ import io.backplane.port.HardwareException;
 import io.backplane.port.HardwareException.Kind;
 import io.backplane.port.PortKind;
 import io.backplane.setting.Setting;
+import io.backplane.setting.SettingException;
 import io.backplane.setting.Settings;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -17,6 +18,7 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,9 +35,11 @@ final class RegisterMap {
                     "How long a device is waited for; keep it below the master's timeout")
             .orElse("750 ms");
 
+    private static final long BETWEEN_COMPLAINTS = 60_000_000_000L;
     private static final Logger LOG = LoggerFactory.getLogger(RegisterMap.class);
 
     private final Map<Area, NavigableMap<Integer, Served>> areas = new EnumMap<>(Area.class);
+    private final Map<String, Long> complaints = new ConcurrentHashMap<>();
     private final Duration maxAge;
     private final Duration timeout;
 
@@ -44,16 +48,15 @@ final class RegisterMap {
         maxAge = settings.get(MAX_AGE);
         timeout = settings.get(TIMEOUT);
         Stream.of(Area.values()).forEach(area -> areas.put(area, new TreeMap<>()));
-        for (Served point : Served.all(settings)) {
+        SettingException.checkEach(Served.all(settings), point -> {
             Mapping at = point.mapping();
             Map.Entry<Integer, Served> below = in(at.area()).lowerEntry(at.end());
             if (below != null && below.getValue().mapping().end() > at.start()) {
-                Mapping other = below.getValue().mapping();
-                throw point.refusal(at + " overlaps " + below.getValue().port() + ", which has " + other
-                        + (other.words() == 1 ? "" : " to " + (other.end() - 1)));
+                throw point.refusal(
+                        at.overlap(below.getValue().port(), below.getValue().mapping()));
             }
             in(at.area()).put(at.start(), point);
-        }
+        });
     }
 
     /** Returns the register list, by area and address. */
@@ -141,16 +144,27 @@ final class RegisterMap {
             Reading reading = readings.get(i);
             double value = reading.quality() == Reading.Quality.GOOD ? number(reading) : Double.NaN;
             if (!places.get(i).fits(value)) {
-                LOG.debug(
-                        "{} cannot be served: {}",
+                String misfit =
+                        value + " does not fit the " + places.get(i).type().word() + " at " + places.get(i);
+                complain(
                         reading.port().name(),
-                        reading.error().orElse(value + " does not fit"));
+                        reading.error().orElse(Double.isNaN(value) ? "it has no fresh value" : misfit));
                 return Pdu.FAILURE;
             }
             places.get(i).write(places.get(i).code(value), whole, first);
         }
         System.arraycopy(whole, start - first, words, 0, count);
         return 0;
+    }
+
+    /** Masters poll without end, so each port is logged once a minute at most. */
+    private void complain(String port, String cause) {
+        long now = System.nanoTime();
+        Long last = complaints.get(port);
+        if (last == null || now - last >= BETWEEN_COMPLAINTS) {
+            complaints.put(port, now);
+            LOG.warn("A read of {} gets exception 4: {}", port, cause);
+        }
     }
 
     private static double number(Reading reading) {

@@ -1,6 +1,7 @@
 package io.backplane.service.modbus.internal;
 
 import io.backplane.driver.Timebase;
+import io.backplane.port.HardwareException;
 import io.backplane.setting.Setting;
 import io.backplane.setting.Settings;
 import java.util.ArrayList;
@@ -12,7 +13,8 @@ import java.util.Objects;
 
 /**
  * Reads and writes the points of one slave. Neighbours are read in one request, which serves each of them once, for 100 ms;
- * so reading the same point twice always asks twice.
+ * so reading the same point twice always asks twice. Once the slave has refused such a request, its points
+ * are read singly, so that a wrong address fails only its own.
  */
 final class Registers {
     static final Setting<Integer> MAX_READ = Setting.integer(
@@ -33,6 +35,7 @@ final class Registers {
         final int start;
         char[] words = {};
         long readAt;
+        boolean refused;
 
         /** The number of the request that filled it, or 0. */
         long reading;
@@ -46,7 +49,7 @@ final class Registers {
     /** One point's way to the slave. */
     final class Cell {
         private final Mapping mapping;
-        private final Block block;
+        private Block block;
         private long served;
 
         private Cell(Mapping mapping, Block block) {
@@ -55,6 +58,23 @@ final class Registers {
         }
 
         long read() {
+            if (block.refused) {
+                block = new Block(mapping.area(), mapping.start());
+                block.words = new char[mapping.words()];
+                served = 0;
+            }
+            try {
+                return readInBlock();
+            } catch (HardwareException e) {
+                if (e.kind() != HardwareException.Kind.INVALID || block.words.length == mapping.words()) {
+                    throw e;
+                }
+                block.refused = true;
+                return read();
+            }
+        }
+
+        private long readInBlock() {
             if (served == block.reading || block.reading <= lastWrite || time.nanoTime() - block.readAt > LIFETIME) {
                 block.reading = 0;
                 slave.read(block.area, block.start, block.words.length, block.words);

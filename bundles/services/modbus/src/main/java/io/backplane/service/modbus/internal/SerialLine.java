@@ -2,9 +2,11 @@ package io.backplane.service.modbus.internal;
 
 import io.backplane.bus.SerialConfig;
 import io.backplane.bus.SerialPort;
+import io.backplane.driver.Review;
 import io.backplane.setting.Setting;
 import io.backplane.setting.Settings;
 import java.time.Duration;
+import java.util.List;
 
 /** The framing and the timing of RTU on a serial port (Serial Line, section 2.5.1.1). */
 final class SerialLine {
@@ -49,6 +51,11 @@ final class SerialLine {
                 Math.max(standard, settings.find(GAP).orElse(Duration.ZERO).toNanos()));
         pause = LATENCY.plusNanos(standard);
         port.configure(config);
+    }
+
+    /** Has the wiring's own framing of the port warned of, since this replaces it. */
+    static void review(Setting<String> port, Review review) {
+        List.of(BAUD, PARITY, STOP_BITS, FLOW).forEach(setting -> review.overrides(port, setting));
     }
 
     SerialPort port() {

@@ -5,6 +5,7 @@ import io.backplane.bus.SerialPort;
 import io.backplane.driver.Device;
 import io.backplane.driver.DeviceContext;
 import io.backplane.driver.Layout;
+import io.backplane.driver.Review;
 import io.backplane.driver.Step;
 import io.backplane.platform.Platform;
 import io.backplane.port.HardwareException;
@@ -17,6 +18,7 @@ import io.backplane.setting.Setting;
 import io.backplane.setting.SettingException;
 import io.backplane.setting.Settings;
 import java.time.Duration;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -81,11 +83,13 @@ public final class ServerApplication implements ControlLoop {
 
     @Override
     public void layOut(String name, Settings settings, Layout layout) {
-        List<PortKind> kinds = layout.kinds(Served.TABLE);
-        List<Served> points = Served.all(settings);
-        for (int i = 0; i < points.size(); i++) {
-            points.get(i).check(kinds.get(i));
-        }
+        Iterator<PortKind> kinds = layout.kinds(Served.TABLE).iterator();
+        SettingException.checkEach(Served.all(settings), point -> point.check(kinds.next()));
+    }
+
+    @Override
+    public void review(String name, Settings settings, Review review) {
+        SerialLine.review(SERIAL, review);
     }
 
     @Override

@@ -17,6 +17,7 @@ import io.backplane.port.HardwareException;
 import io.backplane.port.HardwareException.Kind;
 import io.backplane.port.Port;
 import io.backplane.port.Sensor;
+import io.backplane.port.Unit;
 import io.backplane.port.WritablePort;
 import io.backplane.setting.Settings;
 import io.backplane.testkit.Bench;
@@ -40,6 +41,7 @@ class DeviceTest implements ModbusBus, Responder.Store {
     private final Bench bench =
             Bench.of(new DeviceDriver(), "modbus-device").wire("bus", this).set("address", "1");
     private int exception;
+    private int end = 0x10000;
     private int damaged;
     private int highest = 0xFFFF;
 
@@ -55,7 +57,7 @@ class DeviceTest implements ModbusBus, Responder.Store {
     @Override
     public int read(Area area, int start, int count, char[] words) {
         System.arraycopy(memory, start, words, 0, count);
-        return exception;
+        return start + count > end ? Pdu.ILLEGAL_ADDRESS : exception;
     }
 
     @Override
@@ -150,8 +152,24 @@ class DeviceTest implements ModbusBus, Responder.Store {
         exception = 2;
         assertThatThrownBy(() -> bench.read("a"))
                 .hasMessage(
-                        "input 0 to 1: slave 1 answered function 4 with exception 2 (illegal data address; addresses count from 0)");
+                        "input 0: slave 1 answered function 4 with exception 2 (illegal data address; addresses count from 0)");
         assertThatThrownBy(() -> bench.read("b")).hasMessageContaining("exception 2");
+    }
+
+    @Test
+    void aWrongAddressFailsOnlyItsOwnPoint() {
+        end = 20;
+        memory[19] = 7;
+        assertThat(points(bench, "ok input=19", "x input=20").read("ok")).isEqualTo(7);
+        assertThatThrownBy(() -> bench.read("x")).hasMessageStartingWith("input 20: ");
+        assertThat(bench.read("ok")).isEqualTo(7);
+        assertThat(requests).containsExactly("04 00 13 00 02", "04 00 13 00 01", "04 00 14 00 01", "04 00 13 00 01");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"C, CELSIUS", "degC, CELSIUS", "°C, CELSIUS", "RPM, RPM", "mC, NONE"})
+    void aUnitIsKnownByItsUsualSpellings(String written, Unit unit) {
+        assertThat(points(bench, "a input=0 unit=" + written).unit("a")).hasValue(unit);
     }
 
     @Test

@@ -55,12 +55,34 @@ final class Trigger {
     }
 
     static Trigger of(Tracer.Condition condition, Platform platform) {
+        if (condition.subject().isPresent() && condition.register().isPresent()) {
+            refuseManualNumber(
+                    condition.subject().get(), condition.register().get().strip(), platform);
+        }
         boolean outputs = condition.watch()
                 && condition.address().isEmpty()
                 && condition.register().isEmpty();
         return new Trigger(
                 condition,
                 condition.subject().map(name -> scope(name, outputs, platform)).orElse(Scope.ALL));
+    }
+
+    /** A Modbus manual's 40012 is address 11, and a trace that waited for 40012 would stay silent. */
+    private static void refuseManualNumber(String subject, String register, Platform platform) {
+        int number = register.matches("[034][0-9]{4,5}") ? Integer.parseInt(register.substring(1)) : 0;
+        if (number == 0) {
+            return;
+        }
+        Scope scope = scope(subject, false, platform);
+        Set<String> near = new HashSet<>(scope.ports());
+        platform.status().devices().stream()
+                .filter(device -> scope.caller().equals(Optional.of(device.name())))
+                .forEach(device -> near.addAll(device.uses()));
+        if (near.stream().anyMatch(port -> platform.describe(port).type() == ModbusBus.class)) {
+            throw new IllegalArgumentException("register: " + register
+                    + " looks like a manual's number, which counts from 1. Addresses count from 0, as on the wire, so write "
+                    + (number - 1) + ", or the address in hexadecimal");
+        }
     }
 
     static boolean isTraced(PortInfo port) {
