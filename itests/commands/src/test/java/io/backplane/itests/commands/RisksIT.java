@@ -46,12 +46,12 @@ class RisksIT {
     @Test
     void aHandClaimOnThePowerDoesNotGetPastALimit() {
         unit.ok("write", "winch", "60%");
-        unit.await("the motor to run", () -> unit.ok("sim", "get", "gpio5.6").contains("on"));
+        unit.await("the motor to run", () -> unit.ok("sim", "get", "gpio5.6").contains("true"));
         unit.ok("write", "bridge", "80%", "--for", "5min");
         unit.ok("sim", "set", "end", "on");
         unit.await(
                 "the lines to rest",
-                () -> !unit.ok("sim", "get", "gpio5.6", "gpio5.7").contains("on"));
+                () -> !unit.ok("sim", "get", "gpio5.6", "gpio5.7").contains("true"));
         assertThat(unit.ok("read", "winch.at-limit")).contains("on");
         assertThat(unit.run("sim", "get", "winch.reverse").text()).contains("use backplane read winch.reverse");
     }
