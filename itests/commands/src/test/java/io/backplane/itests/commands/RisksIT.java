@@ -52,7 +52,7 @@ class RisksIT {
         unit.await(
                 "the lines to rest",
                 () -> !unit.ok("sim", "get", "gpio5.6", "gpio5.7").contains("true"));
-        assertThat(unit.ok("read", "winch.at-limit")).contains("on");
+        assertThat(unit.ok("read", "winch.at-limit")).contains("true");
         assertThat(unit.run("sim", "get", "winch.reverse").text()).contains("use backplane read winch.reverse");
     }
 
@@ -136,6 +136,21 @@ class RisksIT {
                           heater: {driver: time-proportioning, relay: relay}
                         """).exited(1).err())
                 .contains(":4: winch: power: would not stop the motor", ":6: heater: relay: has no safe value");
+    }
+
+    @Test
+    void degreesAreKnownByTheirUsualSpellings() {
+        assertThat(check("""
+                        board: none
+                        devices:
+                          can0: {driver: linux-can, device: can0}
+                          node: {driver: can-device, bus: can0, signals: {t: {receive: 1, bit: 0, bits: 8, unit: C}}}
+                          plc: {driver: modbus-tcp, host: 127.0.0.1}
+                          slave: {driver: modbus-device, bus: plc, address: 1, points: {t: {input: 0, unit: degC}}}
+                        alarms:
+                          a: {when: node.t > 140 °F}
+                          b: {when: slave.t > 140 °F}
+                        """).succeeded().err()).isEmpty();
     }
 
     @Test

@@ -17,7 +17,6 @@ import io.backplane.port.HardwareException;
 import io.backplane.port.HardwareException.Kind;
 import io.backplane.port.Port;
 import io.backplane.port.Sensor;
-import io.backplane.port.Unit;
 import io.backplane.port.WritablePort;
 import io.backplane.setting.Settings;
 import io.backplane.testkit.Bench;
@@ -164,12 +163,6 @@ class DeviceTest implements ModbusBus, Responder.Store {
         memory[19] = 7;
         assertThat(bench.read("ok")).isEqualTo(7);
         assertThat(requests).containsExactly("04 00 13 00 02", "04 00 13 00 01", "04 00 14 00 01", "04 00 13 00 01");
-    }
-
-    @Test
-    void degreesAreKnownByTheirUsualSpellings() {
-        points(bench, "a input=0 unit=C", "b input=1 unit=degC");
-        assertThat(List.of("a", "b")).allMatch(name -> bench.unit(name).orElseThrow() == Unit.CELSIUS);
     }
 
     @Test
