@@ -80,6 +80,14 @@ public final class PortNames {
             if (candidates.isEmpty()) {
                 return "there is no port " + name + "; backplane ports lists the pins";
             }
+            // The number is right, so what differs is how the pins are called, as in GP22 for GPIO22.
+            String letters = folded.replaceAll("[^a-z]", "");
+            List<String> spelledOut = candidates.stream()
+                    .filter(line -> !letters.isEmpty() && line.matches(letters + "[a-z]+" + digits))
+                    .toList();
+            if (spelledOut.size() == 1) {
+                return "there is no port " + name + "; did you mean " + spelledOut.get(0) + "?";
+            }
         }
         return "there is no port " + name + "; "
                 + (own.isEmpty() && !problems.isFull() && !folded.matches("[0-9]+")
