@@ -40,6 +40,7 @@ class DeviceTest implements ModbusBus, Responder.Store {
     private final Bench bench =
             Bench.of(new DeviceDriver(), "modbus-device").wire("bus", this).set("address", "1");
     private int exception;
+    private int end = 0x10000;
     private int damaged;
     private int highest = 0xFFFF;
 
@@ -55,7 +56,7 @@ class DeviceTest implements ModbusBus, Responder.Store {
     @Override
     public int read(Area area, int start, int count, char[] words) {
         System.arraycopy(memory, start, words, 0, count);
-        return exception;
+        return start + count > end ? Pdu.ILLEGAL_ADDRESS : exception;
     }
 
     @Override
@@ -150,8 +151,18 @@ class DeviceTest implements ModbusBus, Responder.Store {
         exception = 2;
         assertThatThrownBy(() -> bench.read("a"))
                 .hasMessage(
-                        "input 0 to 1: slave 1 answered function 4 with exception 2 (illegal data address; addresses count from 0)");
+                        "input 0: slave 1 answered function 4 with exception 2 (illegal data address; addresses count from 0)");
         assertThatThrownBy(() -> bench.read("b")).hasMessageContaining("exception 2");
+    }
+
+    @Test
+    void aWrongAddressFailsOnlyItsOwnPoint() {
+        end = 20;
+        points(bench, "ok input=19", "x input=20").read("ok");
+        assertThatThrownBy(() -> bench.read("x")).hasMessageStartingWith("input 20: ");
+        memory[19] = 7;
+        assertThat(bench.read("ok")).isEqualTo(7);
+        assertThat(requests).containsExactly("04 00 13 00 02", "04 00 13 00 01", "04 00 14 00 01", "04 00 13 00 01");
     }
 
     @Test
