@@ -27,7 +27,7 @@ public interface Driver {
      * Looks at a device in a wiring that has no other problem, to warn of what is allowed but risky, or to refuse what
      * it is wired to. Does no I/O.
      *
-     * @throws SettingException if the device could not be opened so
+     * @throws io.backplane.setting.SettingException if the device could not be opened so
      */
     default void review(String name, Settings settings, Review review) {}
 
