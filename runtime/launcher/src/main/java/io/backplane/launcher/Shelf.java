@@ -147,6 +147,7 @@ final class Shelf implements UnaryOperator<Set<String>>, SynchronousBundleListen
 
     /** A bundle that looks for drivers by itself finds them all. */
     @Override
+    @SuppressWarnings("JdkObsolete") // OSGi gives headers as a Dictionary.
     public void bundleChanged(BundleEvent event) {
         Bundle bundle = event.getBundle();
         if (event.getType() == BundleEvent.STARTING
