@@ -144,9 +144,7 @@ final class Move {
             }
             if (changes
                     && (!spec.type().equals(slot.spec().type())
-                            || !spec.choices()
-                                    .meaning()
-                                    .equals(slot.spec().choices().meaning())
+                            || spec.choices().areEditsOf(slot.spec().choices())
                             || !Collections.disjoint(
                                     reconfigured, spec.choices().uses())
                             || isMeant(spec))) {

@@ -38,6 +38,11 @@ public record Choices(
         return List.copyOf(uses);
     }
 
+    /** Returns whether the wiring now asks for something else. A new driver's own settings and defaults are no edit. */
+    public boolean areEditsOf(Choices earlier) {
+        return !texts.equals(earlier.texts) && !meaning.equals(earlier.meaning);
+    }
+
     /** Returns the {@link #controls} in the order written. */
     public List<String> driven() {
         return controls.isEmpty()
