@@ -13,6 +13,9 @@ public final class Benchmarks {
 
     private static final List<Measure> MEASURES = List.of(
             new Measure("start", "time to the first control action and resident memory, beside Karaf", Start::measure),
+            new Measure("commands", "the time of read, --help, drivers and check", CommandTimes::measure),
+            new Measure("idle", "the processor time and wake-ups of the fan array", Footprint::measureIdle),
+            new Measure("jlink", "the size and memory of a JVM with only the modules in use", Footprint::measureImage),
             new Measure("swap", "the longest wait of a call in a driver swap", Swaps::measureWait),
             new Measure("scale", "binding and swapping among 1,000 devices, against 100", Swaps::measureScale),
             new Measure("install", "installing a signed package with one driver", Swaps::measureInstall),
