@@ -26,6 +26,7 @@ import org.osgi.framework.Constants;
 import org.osgi.framework.FrameworkEvent;
 import org.osgi.framework.FrameworkUtil;
 import org.osgi.framework.InvalidSyntaxException;
+import org.osgi.framework.ServiceEvent;
 import org.osgi.framework.ServiceReference;
 import org.osgi.framework.launch.Framework;
 import org.osgi.framework.wiring.BundleRevision;
@@ -228,6 +229,23 @@ final class Container implements AutoCloseable {
     @SuppressWarnings("unchecked") // The role fixes the type.
     Optional<BiConsumer<ReadableByteChannel, WritableByteChannel>> console() {
         return role("console").map(console -> (BiConsumer<ReadableByteChannel, WritableByteChannel>) console);
+    }
+
+    /** Has an action run if a role's service goes while the framework stays. It must not block. */
+    void whenGone(String role, Runnable action) {
+        try {
+            context()
+                    .addServiceListener(
+                            event -> {
+                                if (event.getType() == ServiceEvent.UNREGISTERING
+                                        && framework.getState() == Bundle.ACTIVE) {
+                                    action.run();
+                                }
+                            },
+                            "(backplane.role=" + role + ")");
+        } catch (InvalidSyntaxException e) {
+            throw new IllegalArgumentException(role, e);
+        }
     }
 
     void awaitStop() throws InterruptedException {

@@ -183,6 +183,10 @@ final class Run implements Boot.Starter {
 
     /** Opens a unit that controls to commands and packages. */
     private void open(Container started, Lineup lineup) {
+        started.whenGone("start", () -> {
+            LOG.error("The core has been stopped, and has set the outputs safe");
+            restart();
+        });
         store.ledger().trial().ifPresent(this::limit);
         wiring.fault().ifPresent(fault -> {
             LOG.error("Running the last wiring that ran well: {}", fault);
@@ -201,7 +205,7 @@ final class Run implements Boot.Starter {
         LOG.info("Release {} is running in {}{}", release, home.folder(), options.simulate() ? ", simulated" : "");
         if (lineup.wiring().isPresent() && options.wiring().isPresent()) {
             LOG.info(
-                    "It carries its own wiring, so {} is not used",
+                    "It carries its own wiring, so {} is not used; a package made with --remove wiring undoes that",
                     options.wiring().get());
         } else if (lineup.wiring().isEmpty() && options.wiring().isEmpty()) {
             LOG.info("There is no wiring, so only the board's own ports exist; name one with --wiring");

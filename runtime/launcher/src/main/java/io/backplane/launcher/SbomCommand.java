@@ -35,6 +35,9 @@ final class SbomCommand {
             throw new UsageException(
                     "sbom does not take '" + given.rest().get(0) + "' here. See 'backplane sbom --help'.");
         }
+        if (output.isEmpty() && Files.notExists(home.folder())) {
+            System.err.println("There is no home folder " + home.folder() + ", so this is the factory release.");
+        }
         Store store = Store.open(home.folder(), installation, new RealDisk());
         Ledger ledger = store.ledger();
         // A release on trial runs only for as long as its platform does.

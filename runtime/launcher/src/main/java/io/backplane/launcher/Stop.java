@@ -19,7 +19,7 @@ final class Stop {
     private static final String HELP = """
             Usage: backplane stop
             Sets the outputs to their safe values and ends the running platform.
-            It returns once the process has gone. With no platform running it exits with 0 too.
+            It returns once the process has gone. If the home folder has no platform, it exits with 0 too.
               -h, --help   Shows this help.
             """;
 
@@ -35,6 +35,9 @@ final class Stop {
         } else if (!args.isEmpty()) {
             throw new UsageException("'stop' ends the whole platform, and takes no '" + args.get(0)
                     + "'.\nTo stop one device or application, take it out of the wiring and reload.");
+        }
+        if (Files.notExists(home.folder())) {
+            throw new IOException("there is no home folder " + home.folder() + "; name the platform's with --home");
         }
         // A home folder that cannot be written has its lock in scratch.
         for (Path folder : Stream.concat(Stream.of(home.folder()), Scratch.find(home.folder()).stream())

@@ -24,7 +24,7 @@ class NamesIT {
 
     @BeforeAll
     static void start() {
-        unit = Backplane.in(folder);
+        unit = Backplane.in(folder).env("BACKPLANE_QUICK", "on");
         unit.simulate(Backplane.example("fan-array.yaml"));
     }
 
@@ -83,6 +83,11 @@ class NamesIT {
         assertThat(unit.run("read", typed).exited(1).err()).startsWith("there is no port " + typed + "; " + advice);
     }
 
+@Test
+    void findsADriverByAWordOfItsPurpose() {
+        assertThat(unit.run("drivers", "Thermocouple").exited(1).err()).contains("These mention it: max31855");
+    }
+
     @Test
     void bashCompletesFromTheDistribution() {
         String script = """
@@ -107,7 +112,7 @@ class NamesIT {
     @Test
     void stopEndsThePlatformInOrderAndNoOtherProcess(@TempDir Path other) throws IOException {
         try (Backplane second = Backplane.in(other)) {
-            assertThat(second.ok("stop")).contains("not running");
+            assertThat(second.run("stop").exited(1).err()).contains("no home folder");
             second.simulate(Backplane.example("emulated-board.yaml"));
             assertThat(second.run("stop", "fan").exited(2).err()).contains("whole platform");
 

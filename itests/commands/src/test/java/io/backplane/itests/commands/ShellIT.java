@@ -99,6 +99,21 @@ class ShellIT {
         unit.ok("status");
     }
 
+@Test
+    void aCoreThatIsStoppedOrRefreshedRestartsThePlatform() {
+        for (String verb : List.of("stop", "refresh")) {
+            int before = starts();
+            unit.run("shell", verb, "core");
+            unit.await("the restart", () -> starts() > before);
+            unit.ok("status", "--wait", "60s");
+            assertThat(unit.platform().output()).contains("The shell runs: " + verb + " core", "core has been stopped");
+        }
+    }
+
+    private int starts() {
+        return unit.platform().output().split("is running in", -1).length;
+    }
+
     @Test
     void theConsoleIsReplacedUnderTheCommandsThatItServes() {
         RunningProcess shell = unit.launch("shell");

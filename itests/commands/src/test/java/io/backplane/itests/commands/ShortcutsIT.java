@@ -22,10 +22,10 @@ class ShortcutsIT {
         // The script insists on a java, but this one only fails.
         Path jdk = Files.createDirectories(folder.resolve("jdk/bin")).getParent();
         Files.createSymbolicLink(jdk.resolve("bin/java"), Path.of("/bin/false"));
-        try (Backplane unit = Backplane.in(folder).env("BACKPLANE_QUICK", "off");
+        try (Backplane unit = Backplane.in(folder);
                 Backplane quick = Backplane.in(Files.createDirectory(folder.resolve("quick")))
                         .home(unit.home())
-                        .env("JAVA_HOME", jdk.toString())) {
+                        .env("BACKPLANE_QUICK", "on").env("JAVA_HOME", jdk.toString())) {
             unit.simulate(Backplane.example("emulated-board.yaml"));
             unit.ok("sim", "set", "inlet", "21.5");
             unit.ok("watch", "inlet", "--when", "21.5", "--timeout", "60s");

@@ -94,7 +94,7 @@ class ScaffoldIT {
             assertThat(unit.run("new", "driver", "x", "--bus", "usb").exited(2).err())
                     .contains("i2c, spi or serial");
             assertThat(unit.run("new", "app", "x", "--bus", "spi").exited(2).err())
-                    .contains("is for a driver");
+                    .contains("only for a driver");
             assertThat(folder.resolve("x")).doesNotExist();
         }
     }

@@ -112,7 +112,7 @@ class InstallersIT {
                         system.start("export NOTIFY_SOCKET=/run/notify\n" + AS_SYSTEMD.formatted("ExecStart"))) {
                     notifications.awaitOutput("READY=1\\nWATCHDOG=1'\nb'WATCHDOG=1'");
                     system.run("backplane status --wait 60s; backplane install --probation 0s fix.bpk");
-                    assertThat(complete(system, "st")).isEqualTo("status");
+                    assertThat(complete(system, "st")).isEqualTo("status stop");
                     assertThat(complete(system, "sim", "f")).isEqualTo("fault");
                     assertThat(complete(system, "install", "--p")).isEqualTo("--probation");
                     assertThat(complete(system, "read", "inl")).isEqualTo("inlet.temperature");

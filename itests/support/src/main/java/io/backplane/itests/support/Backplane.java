@@ -102,6 +102,7 @@ public final class Backplane implements AutoCloseable {
         builder.environment().put("BACKPLANE_HOME", home.toString());
         builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
         builder.environment().put("BACKPLANE_CDS", "off");
+        builder.environment().put("BACKPLANE_QUICK", "off");
         builder.environment().putAll(environment);
         RunningProcess running = new RunningProcess(builder, folder.resolve(".output"));
         started.add(running);

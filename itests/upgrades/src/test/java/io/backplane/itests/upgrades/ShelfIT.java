@@ -100,6 +100,24 @@ class ShelfIT {
         unit.ok("read", "inlet");
     }
 
+@Test
+    void aLibraryIsNotTakenFromABundleThatWaits() {
+        BundleCopy library = BundleCopy.empty("com.example.lib").header("Export-Package", "com.example");
+        library.version("1.0.0").writeTo(folder.resolve("lib.jar"));
+        BundleCopy.of("backplane-driver-sht3x")
+                .version("9.0.0")
+                .header("Require-Bundle", "com.example.lib;bundle-version=\"[1,2)\"")
+                .writeTo(folder.resolve("user.jar"));
+        unit.ok("install", "lib.jar", "--probation", "0s");
+        unit.ok("install", "user.jar", "--probation", "0s");
+        unit.stop().succeeded();
+        unit.simulate(folder.resolve("wiring.yaml"), "--dev", "--web", "0");
+
+        library.version("2.0.0").writeTo(folder.resolve("lib.jar"));
+        assertThat(unit.run("install", "lib.jar", "--probation", "0s").exited(1).err())
+                .contains("sht3x", "cannot be resolved");
+    }
+
     @Test
     void aUsersBundleThatLooksForDriversFindsThemAll() {
         BundleCopy.empty("com.example.wrapper")

@@ -38,8 +38,17 @@ final class DriversCommand extends Builtin {
                 .filter(one -> name == null || one.name().equalsIgnoreCase(name))
                 .toList();
         if (name != null && chosen.isEmpty()) {
+            String word = name.toLowerCase(Locale.ROOT);
+            List<String> mentioning = known.stream()
+                    .filter(one ->
+                            one.declaration().summary().toLowerCase(Locale.ROOT).contains(word))
+                    .map(Known::name)
+                    .toList();
             throw new IllegalArgumentException("There is no driver or application '" + name + "'."
-                    + Words.suggestion(name, known.stream().map(Known::name).toList())
+                    + (mentioning.isEmpty() || word.length() < 3
+                            ? Words.suggestion(
+                                    name, known.stream().map(Known::name).toList())
+                            : " These mention it: " + String.join(", ", mentioning) + ".")
                     + "\n'backplane drivers' lists them.");
         } else if (format.json) {
             session.terminal()

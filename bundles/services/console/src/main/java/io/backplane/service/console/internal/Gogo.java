@@ -11,6 +11,7 @@ import org.apache.felix.service.command.CommandSession;
 import org.apache.felix.service.command.Converter;
 import org.osgi.framework.ServiceRegistration;
 import org.osgi.framework.wiring.FrameworkWiring;
+import org.slf4j.LoggerFactory;
 
 /** A Gogo session that prints to the user's terminal. Only this class needs the optional Gogo package. */
 final class Gogo implements AutoCloseable {
@@ -43,6 +44,10 @@ final class Gogo implements AutoCloseable {
     boolean execute(String line) {
         try {
             errors.used = false;
+            if (CHANGE.matcher(line).matches()) {
+                LoggerFactory.getLogger(Gogo.class)
+                        .info("The shell runs: {}", line.strip().replaceAll("\\p{Cc}", " "));
+            }
             if (line.strip().matches("(felix:)?(refresh|resolve)")) {
                 return forAllBundles(line.strip().endsWith("refresh"));
             }
@@ -64,7 +69,7 @@ final class Gogo implements AutoCloseable {
             user.err()
                     .println(
                             message.startsWith("Cannot coerce")
-                                    ? "The arguments do not fit, or name no single bundle. 'lb' lists the bundles, and 'help COMMAND' the arguments."
+                                    ? "The arguments do not fit, or name no single bundle. 'lb' lists the bundles, 'backplane status DEVICE' a device's, and 'help COMMAND' the arguments."
                                     : message);
             return false;
         }

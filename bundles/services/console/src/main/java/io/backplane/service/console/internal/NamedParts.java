@@ -41,7 +41,7 @@ final class NamedParts {
         if (found.isEmpty()) {
             throw new IllegalArgumentException("There is no device or application '" + name + "'."
                     + Words.suggestion(name, all.stream().map(Status.Part::name).toList())
-                    + " 'backplane status --all' lists them.");
+                    + " 'backplane status --all' lists them, and 'backplane alarms --all' the alarms.");
         }
         return found;
     }

@@ -42,7 +42,7 @@ record Project(
             throw new IllegalArgumentException("Say what to write: 'new driver NAME' or 'new app NAME'.");
         }
         if (bus != null && (!kind.equals("driver") || !BUSES.contains(bus))) {
-            throw new IllegalArgumentException("--bus is for a driver, and takes i2c, spi or serial.");
+            throw new IllegalArgumentException("--bus takes i2c, spi or serial, and only for a driver.");
         }
         if (name.length() > MAX_LENGTH || !NAME.matcher(name).matches()) {
             throw new IllegalArgumentException(

@@ -21,7 +21,7 @@ import org.osgi.framework.Constants;
  * @param wiring the wiring to switch to
  * @param changes a line for each bundle and the wiring
  * @param restart whether it cannot be done under the running framework
- * @param unseen whether it changes a feature that is not in use, which the running framework cannot vouch for
+ * @param unseen whether it may affect bundles that are not installed, which the running framework cannot vouch for
  */
 record ReleasePlan(
         List<Path> jars,
@@ -71,7 +71,8 @@ record ReleasePlan(
                 jars.add(next.file());
                 restart |= fixed;
             }
-            unseen |= wanted.size() < to.artifacts().size() && (!wanted.containsKey(next.name()) || isLibrary(next));
+            // What is built on a library may be in a feature that is not in use, or on the launcher's shelf.
+            unseen |= !wanted.containsKey(next.name()) || isLibrary(next) || (old != null && isLibrary(old));
         }
         Set<String> removed = new TreeSet<>(running.keySet());
         removed.removeAll(wanted.keySet());
