@@ -27,8 +27,7 @@ public final class Setting<T> {
      * A setting as plain data, for help and for checking a wiring. Only {@link Setting} makes one, and it may gain
      * components.
      *
-     * @param type one of the words text, secret, flag, integer, quantity, duration, choice, pairs, table, value and port; more
-     *     may be added
+     * @param type text, secret, flag, integer, quantity, duration, choice, pairs, table, value or port; more may come
      * @param accepts the range or the choices, in words
      * @param choices the words of a choice; otherwise empty
      * @param ports the types that a port may have; otherwise empty
