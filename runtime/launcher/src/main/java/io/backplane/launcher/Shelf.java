@@ -1,5 +1,6 @@
 package io.backplane.launcher;
 
+import io.backplane.needs.Needs;
 import io.backplane.store.Artifact;
 import io.backplane.store.Causes;
 import io.backplane.store.Lineup;
@@ -12,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
@@ -21,6 +23,7 @@ import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleEvent;
 import org.osgi.framework.BundleException;
 import org.osgi.framework.SynchronousBundleListener;
+import org.osgi.framework.wiring.FrameworkWiring;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -135,8 +138,10 @@ final class Shelf implements UnaryOperator<Set<String>>, SynchronousBundleListen
                 bundle.start(Bundle.START_TRANSIENT);
                 return true;
             } catch (BundleException e) {
+                Optional<String> unmet =
+                        Needs.unmet(bundle, framework.getBundle().adapt(FrameworkWiring.class));
                 bundle.uninstall();
-                throw e;
+                throw unmet.isPresent() ? new BundleException(unmet.get()) : e;
             }
         } catch (IOException | BundleException | IllegalStateException e) {
             LoggerFactory.getLogger(Shelf.class)
