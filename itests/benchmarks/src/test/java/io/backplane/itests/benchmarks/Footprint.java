@@ -1,6 +1,5 @@
 package io.backplane.itests.benchmarks;
 
-
 import io.backplane.itests.support.Backplane;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;

@@ -49,7 +49,11 @@ final class Start {
                         + BenchmarkReport.number(first.resident.median()) + " MiB");
         report.atMost("Start to first control action", ours.millis, 2000, "ms");
         report.note("Karaf minimal, ready", theirs.millis.show("ms") + ", " + theirs.resident.show("MiB"));
-        report.atMost("Start against Karaf", ours.millis.over(theirs.millis), Runtime.version().feature() >= 25 ? 0.25 : 0.3, "×");
+        report.atMost(
+                "Start against Karaf",
+                ours.millis.over(theirs.millis),
+                Runtime.version().feature() >= 25 ? 0.25 : 0.3,
+                "×");
         report.atMost("Resident memory", ours.resident, 60, "MiB");
     }
 

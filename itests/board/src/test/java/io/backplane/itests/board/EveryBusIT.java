@@ -114,9 +114,11 @@ class EveryBusIT {
     void theFanChipAgreesWithTheEmulator() {
         unit.ok("write", "fans.fan0", "40%");
         assertThat(unit.cli.read("fans.speed0")).isEqualTo(40 * 300);
-        assertThat(i2c("w1@0x52 0x90 r2"))
-                .as("READ_FAN_SPEED_1, low byte first")
-                .isEqualTo("e02e");
+        // The driver's checks select each fan's page in turn.
+        EmulatedBoard.patiently()
+                .untilAsserted(() -> assertThat(i2c("w1@0x52 0x90 r2"))
+                        .as("READ_FAN_SPEED_1, low byte first")
+                        .isEqualTo("e02e"));
     }
 
     @Test

@@ -83,7 +83,7 @@ class NamesIT {
         assertThat(unit.run("read", typed).exited(1).err()).startsWith("there is no port " + typed + "; " + advice);
     }
 
-@Test
+    @Test
     void findsADriverByAWordOfItsPurpose() {
         assertThat(unit.run("drivers", "Thermocouple").exited(1).err()).contains("These mention it: max31855");
     }

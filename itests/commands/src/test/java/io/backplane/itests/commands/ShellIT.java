@@ -99,7 +99,7 @@ class ShellIT {
         unit.ok("status");
     }
 
-@Test
+    @Test
     void aCoreThatIsStoppedOrRefreshedRestartsThePlatform() {
         for (String verb : List.of("stop", "refresh")) {
             int before = starts();

@@ -25,7 +25,8 @@ class ShortcutsIT {
         try (Backplane unit = Backplane.in(folder);
                 Backplane quick = Backplane.in(Files.createDirectory(folder.resolve("quick")))
                         .home(unit.home())
-                        .env("BACKPLANE_QUICK", "on").env("JAVA_HOME", jdk.toString())) {
+                        .env("BACKPLANE_QUICK", "on")
+                        .env("JAVA_HOME", jdk.toString())) {
             unit.simulate(Backplane.example("emulated-board.yaml"));
             unit.ok("sim", "set", "inlet", "21.5");
             unit.ok("watch", "inlet", "--when", "21.5", "--timeout", "60s");

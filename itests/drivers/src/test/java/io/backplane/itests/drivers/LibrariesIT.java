@@ -107,8 +107,11 @@ class LibrariesIT {
                 .writeTo(jar);
         try (Backplane unit = Backplane.in(folder).installation(installation)) {
             String wiring = Backplane.example("emulated-board.yaml").toString();
-            assertThat(unit.run("run", "--simulate", "--wiring", wiring).exited(1).err())
-                    .contains("the bundle of tmp105 does not start",
+            assertThat(unit.run("run", "--simulate", "--wiring", wiring)
+                            .exited(1)
+                            .err())
+                    .contains(
+                            "the bundle of tmp105 does not start",
                             "the package com.example.absent (above 1.2.0, at most 1.4.0)",
                             "the package io.backplane.driver (99.0.0 or later)",
                             "the bundle com.example.other,",

@@ -31,7 +31,8 @@ class SbomIT {
         Map<String, Path> jars = new HashMap<>();
         for (String folder : List.of("bundles", "lib")) {
             try (Stream<Path> files = Files.list(Backplane.distribution().resolve(folder))) {
-                for (Path jar : files.filter(file -> file.toString().endsWith(".jar")).toList()) {
+                for (Path jar :
+                        files.filter(file -> file.toString().endsWith(".jar")).toList()) {
                     byte[] digest = MessageDigest.getInstance("SHA-256").digest(Files.readAllBytes(jar));
                     jars.put(HexFormat.of().formatHex(digest), jar);
                 }

@@ -100,7 +100,7 @@ class ShelfIT {
         unit.ok("read", "inlet");
     }
 
-@Test
+    @Test
     void aLibraryIsNotTakenFromABundleThatWaits() {
         BundleCopy library = BundleCopy.empty("com.example.lib").header("Export-Package", "com.example");
         library.version("1.0.0").writeTo(folder.resolve("lib.jar"));

@@ -216,7 +216,7 @@ class ApiIT {
                 .component(Meter.class, Command.class, "meter")
                 .writeTo(folder.resolve("meter.jar"));
         api.send("POST", "install?probation=0", Files.readAllBytes(jar)).ok();
-unit.await("earlier traces to end", () -> unit.ok("meter").startsWith("1 taps"));
+        unit.await("earlier traces to end", () -> unit.ok("meter").startsWith("1 taps"));
         try (RunningProcess trace = unit.launch("trace", "spare")) {
             trace.awaitOutput("Tracing");
             assertThat(unit.ok("meter")).matches("2 taps, [1-9]\\d* bytes\n");
