@@ -129,9 +129,17 @@ final class Container implements AutoCloseable {
         return "reference:file:" + artifact.file().toString().replace("%", "%25");
     }
 
-    /** Resolves and starts everything, and returns the problems. A bundle that is late is one, and is left behind. */
+    /** Resolves and starts what cannot wait, and returns the problems. A bundle that is late is one, and is left behind. */
     List<String> start(Allowance allowance) throws IOException {
-        List<String> problems = resolve();
+        return start(resolve(), allowance);
+    }
+
+    /** Does the same for every bundle. */
+    List<String> startAll(Allowance allowance) throws IOException {
+        return start(resolveAll(), allowance);
+    }
+
+    private List<String> start(List<String> problems, Allowance allowance) throws IOException {
         if (!problems.isEmpty()) {
             return problems;
         }

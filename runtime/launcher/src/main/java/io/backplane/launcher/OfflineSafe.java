@@ -184,7 +184,8 @@ final class OfflineSafe {
         Container container = Container.of(used, settings, cache);
         inUse = cache;
         try {
-            List<String> problems = container.start(Allowance.COMMAND);
+            // Fetching them late would come out of the core's fixed time for checking the wiring.
+            List<String> problems = container.startAll(Allowance.COMMAND);
             if (container.isHung()) {
                 throw new IOException(String.join("\n", problems));
             }

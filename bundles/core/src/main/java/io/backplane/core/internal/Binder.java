@@ -153,14 +153,18 @@ final class Binder {
 
     /** Plans a wiring against a catalog, within the deadline, and refuses one with problems. */
     Plan approved(Source wiring, Catalog catalog) throws ChangeException {
-        Plan next = planned(() -> Planner.succeed(plan, wiring, catalog, machine));
+        // Bundles that have to be fetched get a deadline of their own, which a slow board needs.
+        Catalog stocked = wiring.equals(source) || catalog.stock().words().isEmpty()
+                ? catalog
+                : planned(() -> catalog.withPartsOf(wiring.wiring()));
+        Plan next = planned(() -> Planner.succeed(plan, wiring, stocked, machine));
         if (!next.problems().isEmpty()) {
             throw new ChangeException(String.join("\n", next.problemLines()));
         }
         return next;
     }
 
-    private Plan planned(Callable<Plan> planning) throws ChangeException {
+    private <T> T planned(Callable<T> planning) throws ChangeException {
         return core.rack()
                 .workers()
                 .within(core.rack().timeouts().open(), "checking the wiring against the bundles", planning);

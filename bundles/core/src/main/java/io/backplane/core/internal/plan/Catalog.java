@@ -70,7 +70,7 @@ public record Catalog(
     }
 
     /** Returns the catalog once what a wiring names is installed, with the chips' models. */
-    Catalog withPartsOf(Wiring wiring) {
+    public Catalog withPartsOf(Wiring wiring) {
         Set<String> named = new HashSet<>();
         for (WiringEntry device : wiring.devices().values()) {
             named.add(DRIVER + device.type("driver"));
